@@ -1,9 +1,13 @@
-"""The settings every test runs under: the real ones, in a temporary data folder, with the slow parts replaced."""
+"""The settings every test runs under: the real ones, in a temporary data folder, with the slow parts replaced.
+
+With HEATLAB_TEST_POSTGRES, which scripts/with-postgres sets, the tests that use a database run on that server.
+"""
 
 import os
 import tempfile
 from pathlib import Path
 
+import dj_database_url
 import hypothesis
 import pytest
 from django.conf import settings as django_settings
@@ -17,6 +21,9 @@ hypothesis.settings.register_profile(
 )
 hypothesis.settings.load_profile("heatlab")
 
+POSTGRES = os.environ.get("HEATLAB_TEST_POSTGRES")
+FOR_TESTS = ("HEATLAB_CHROMIUM", "HEATLAB_TEST_POSTGRES")
+
 
 def pytest_configure(config):
     if django_settings.configured:
@@ -24,7 +31,7 @@ def pytest_configure(config):
     folder = tempfile.TemporaryDirectory(prefix="heatlab-tests-")
     config.add_cleanup(folder.cleanup)
     # Set in the environment, so that the commands which tests start are kept from real data too.
-    for name in [name for name in os.environ if name.startswith("HEATLAB_") and name != "HEATLAB_CHROMIUM"]:
+    for name in [name for name in os.environ if name.startswith("HEATLAB_") and name not in FOR_TESTS]:
         del os.environ[name]
     os.environ.update(HEATLAB_DATA=folder.name, HEATLAB_TIME_ZONE="UTC")
     django_settings.configure(**_test_settings(Path(folder.name)))
@@ -33,7 +40,6 @@ def pytest_configure(config):
 def _test_settings(folder):
     from heatlab_site import settings as real
 
-    database = real.DATABASES["default"]
     return {name: value for name, value in vars(real).items() if name.isupper()} | {
         "SECRET_KEY": "only-for-tests",
         "PASSWORD_HASHERS": ["django.contrib.auth.hashers.MD5PasswordHasher"],
@@ -42,16 +48,32 @@ def _test_settings(folder):
         "STORAGES": real.STORAGES
         | {"staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"}},
         "MIDDLEWARE": [name for name in real.MIDDLEWARE if not name.startswith("whitenoise.")],
-        "DATABASES": {
-            "default": database
-            | {
-                # A file, so that each of the live server's threads has a connection of its own.
-                "TEST": {"NAME": str(folder / "test.sqlite3")},
-                "OPTIONS": database["OPTIONS"] | {"init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=OFF"},
-                "CONN_MAX_AGE": 0,
-            }
-        },
+        "DATABASES": {"default": _test_database(real.DATABASES["default"], folder) | {"CONN_MAX_AGE": 0}},
     }
+
+
+def _test_database(real, folder):
+    if POSTGRES:
+        name = f"test_{os.urandom(6).hex()}"
+        return dj_database_url.parse(POSTGRES) | {
+            "TEST": {"NAME": name},
+            "OPTIONS": {"options": "-c synchronous_commit=off"},
+        }
+    return real | {
+        "TEST": {"NAME": str(folder / "test.sqlite3")},  # A file, so that each thread has a connection of its own.
+        "OPTIONS": real["OPTIONS"] | {"init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=OFF"},
+    }
+
+
+def pytest_collection_modifyitems(config, items):
+    """A test that uses no database has nothing more to show on PostgreSQL."""
+    if POSTGRES:
+        config.hook.pytest_deselected(items=[item for item in items if not _uses_a_database(item)])
+        items[:] = filter(_uses_a_database, items)
+
+
+def _uses_a_database(item):
+    return item.get_closest_marker("django_db") or {"db", "transactional_db", "postgres"} & set(item.fixturenames)
 
 
 @pytest.fixture(autouse=True)

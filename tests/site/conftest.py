@@ -1,38 +1,24 @@
-"""Runs the real commands, under the real settings, on a data folder of the test's own."""
-
 import os
-import subprocess
-import sys
-from pathlib import Path
+from urllib.parse import urlsplit
 
+import psycopg
 import pytest
 
-MANAGE = Path(__file__).resolve().parents[2] / "manage.py"
-
-
-class Installation:
-    def __init__(self, folder):
-        self.folder = folder
-
-    def start(self, *arguments, **options):
-        environment = os.environ | {"HEATLAB_DATA": str(self.folder)}
-        return subprocess.Popen([sys.executable, MANAGE, *arguments], env=environment, text=True, **options)
-
-    def run(self, *arguments):
-        process = self.start(*arguments, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
-        output, errors = process.communicate()
-        return subprocess.CompletedProcess(arguments, process.returncode, output, errors)
-
-    def python(self, code):
-        """What the code prints, run with `data_folder`, `settings` and `connection` at hand."""
-        imports = (
-            "from django.conf import settings; from django.db import connection; from heatlab_site import data_folder"
-        )
-        result = self.run("shell", "--no-imports", "-c", f"{imports}\n{code}")
-        assert result.returncode == 0, result.stderr
-        return result.stdout.strip()
+from tests.support.installation import Installation
 
 
 @pytest.fixture
 def installation(tmp_path):
     return Installation(tmp_path / "data")
+
+
+@pytest.fixture
+def postgres():
+    """The URL of an empty PostgreSQL database."""
+    if not (url := os.environ.get("HEATLAB_TEST_POSTGRES")):
+        pytest.skip("needs PostgreSQL: scripts/with-postgres scripts/test")
+    name = f"heatlab_{os.urandom(6).hex()}"
+    with psycopg.connect(url, autocommit=True) as server:
+        server.execute(f"CREATE DATABASE {name}")
+        yield urlsplit(url)._replace(path=name).geturl()
+        server.execute(f"DROP DATABASE {name} WITH (FORCE)")

@@ -2,69 +2,16 @@ import os
 import re
 import signal
 import socket
-import subprocess
-import time
-from contextlib import closing, suppress
-from http.client import HTTPConnection
-from pathlib import Path
 
 import pytest
 
-
-class Server:
-    def __init__(self, process):
-        self.process = process
-        announcement = process.stdout.readline()
-        address = re.search(r"http://127\.0\.0\.1:(\d+)/", announcement)
-        assert address, announcement
-        self.port = int(address[1])
-
-    def get(self, path, **headers):
-        with closing(HTTPConnection("127.0.0.1", self.port, timeout=120)) as connection:
-            connection.request("GET", path, headers=headers)
-            response = connection.getresponse()
-            return response, response.read()
-
-    def jobs(self):
-        """The ids of the web server and the worker, once both are running."""
-        eventually(lambda: len(children(self.process.pid)) == 2)
-        return children(self.process.pid)
-
-    def family(self):
-        self.get("/accounts/login/")
-        return [pid for job in self.jobs() for pid in (job, *children(job))]
-
-
-def living():
-    """Each running process's id, with its parent's."""
-    parents = {}
-    for path in Path("/proc").glob("[0-9]*/stat"):
-        with suppress(OSError):
-            state, parent = path.read_text().rpartition(")")[2].split()[:2]
-            if state != "Z":
-                parents[int(path.parent.name)] = int(parent)
-    return parents
-
-
-def children(pid):
-    return [child for child, parent in living().items() if parent == pid]
-
-
-def eventually(condition):
-    for _ in range(1200):
-        if condition():
-            return
-        time.sleep(0.1)
-    pytest.fail("Gave up waiting.")
+from tests.support.installation import eventually, living
 
 
 @pytest.fixture
 def server(installation):
-    with installation.start("serve", "--port", "0", stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as process:
-        try:
-            yield Server(process)
-        finally:
-            process.terminate()
+    with installation.serving() as server:
+        yield server
 
 
 def test_it_serves_pages_and_cached_static_files_but_no_data_and_stops_on_ctrl_c(server):
