@@ -32,6 +32,7 @@ SECRET_KEY = ""
 with suppress(OSError):
     SECRET_KEY = SECRET_FILE.read_text().strip()
 
+BEHIND_PROXY = os.environ.get("HEATLAB_HTTPS") == "1"
 NAMED_HOSTS = os.environ.get("HEATLAB_HOSTS", "").replace(",", " ").split()
 ALLOWED_HOSTS = [".localhost", "127.0.0.1", "[::1]", *NAMED_HOSTS]
 
