@@ -7,6 +7,7 @@ from typing import Any
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 
+from experiments_app.services import log
 from experiments_app.services.errors import RefusedError
 from grading_app.documents.book import book_pdf
 from grading_app.documents.certificate import certificate_pdf
@@ -48,8 +49,16 @@ def built(document: Document) -> Document:
     if document.kind != Document.Kind.RECORD:
         pdf = sealing.sealed(pdf)
     name = default_storage.save(f"documents/{document.student_id}/{document.pk}.pdf", ContentFile(pdf))
-    unbuilt = Document.objects.filter(pk=document.pk, file="")
-    if not unbuilt.update(file=name, file_digest=hashlib.sha256(pdf).hexdigest()):
+    if not _keep(document, name, hashlib.sha256(pdf).hexdigest()):
         default_storage.delete(name)
     document.refresh_from_db(fields=["file", "file_digest"])
     return document
+
+
+@log.change()
+def _keep(document: Document, name: str, digest: str) -> bool:
+    """False if it already has a file. `check_records` holds the file to the digest in this line of the log."""
+    if not Document.objects.filter(pk=document.pk, file="").update(file=name, file_digest=digest):
+        return False
+    log.write(None, "built the PDF", f"document:{document.pk}", file=name, digest=digest)
+    return True
