@@ -1,11 +1,13 @@
 """The folder that holds all of an installation's state."""
 
+import fcntl
 import os
 import secrets
 import shutil
 import sqlite3
 import tempfile
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +15,10 @@ from django.conf import settings
 from django.core.management import CommandError, call_command
 from django.db import DatabaseError, connection
 
+from experiments_app.management.commands import _database
+from heatlab_site import machines
+
+TURN_FILE = "starting.lock"
 # Migrating fills these, so their rows are nobody's work.
 BOOKKEEPING_TABLES = {"auth_permission", "django_content_type", "django_migrations"}
 
@@ -33,9 +39,21 @@ def create() -> None:
         tempfile.TemporaryFile(dir=settings.DATA_DIR).close()
         if settings.DATA_DIR.stat().st_uid == os.getuid():
             settings.DATA_DIR.chmod(0o700)
-        settings.SECRET_KEY = _secret(settings.SECRET_FILE)
+        with turn():
+            kept = _secret(settings.SECRET_FILE)
+        settings.SECRET_KEY = settings.GIVEN_SECRET or kept
     except OSError as error:
         raise _unusable_folder(error) from error
+    except UnicodeError as error:
+        raise CommandError(f"{settings.SECRET_FILE} is damaged. Delete it; everyone must then log in again.") from error
+
+
+@contextmanager
+def turn() -> Iterator[None]:
+    """Wait until no other process is setting up the folder. It must not be nested."""
+    with (settings.DATA_DIR / TURN_FILE).open("a") as file:
+        fcntl.flock(file, fcntl.LOCK_EX)
+        yield
 
 
 def holds_data() -> bool:
@@ -52,7 +70,7 @@ def _secret(path: Path) -> str:
     if not path.exists() or not path.read_text().strip():
         # Written aside and then renamed, so that a power cut cannot leave half a key.
         with tempfile.NamedTemporaryFile("w", dir=path.parent, delete=False) as draft:
-            draft.write(secrets.token_urlsafe(50))
+            draft.write(settings.GIVEN_SECRET or secrets.token_urlsafe(50))
             draft.flush()
             os.fsync(draft.fileno())
         Path(draft.name).replace(path)
@@ -62,12 +80,12 @@ def _secret(path: Path) -> str:
 def _holds_files() -> bool:
     if not settings.DATA_DIR.exists():
         return False
-    own = {settings.SECRET_FILE}
+    own = {settings.DATA_DIR / TURN_FILE, settings.SECRET_FILE}
     if connection.vendor == "sqlite":
         own |= {Path(f"{_sqlite_file()}{suffix}") for suffix in ("", "-wal", "-shm")}
     if (settings.STATIC_ROOT / "staticfiles.json").exists():
         own.add(settings.STATIC_ROOT)
-    if settings.MEDIA_ROOT.is_dir() and not any(settings.MEDIA_ROOT.iterdir()):
+    if settings.MEDIA_ROOT.is_dir() and all(entry.name == machines.MARK for entry in settings.MEDIA_ROOT.iterdir()):
         own.add(settings.MEDIA_ROOT)
     return any(entry not in own for entry in settings.DATA_DIR.iterdir())
 
@@ -116,6 +134,4 @@ def _unusable_folder(error: OSError) -> CommandError:
 
 
 def _unusable_database(error: DatabaseError) -> CommandError:
-    cause = str(error).strip().partition("\n")[0]
-    remedy = f"Check {_sqlite_file()}" if connection.vendor == "sqlite" else "Check HEATLAB_DATABASE_URL"
-    return CommandError(f"Cannot use the database ({cause}). {remedy}.")
+    return CommandError(_database.explain(error))

@@ -7,6 +7,8 @@ import socket
 from django.conf import settings
 from django.core.management import CommandError
 
+from heatlab_site import environment
+
 
 def listen(host: str, port: int) -> socket.socket:
     """Take the port, or say in one line why it cannot be had."""
@@ -34,11 +36,20 @@ def url(address: str, port: int) -> str:
     """An address that a person can open."""
     if ipaddress.ip_address(address).is_loopback:
         name = _bracketed(address)
-    elif settings.NAMED_HOSTS:
-        name = settings.NAMED_HOSTS[0].lstrip(".")
+    elif named := _first_name():
+        name = environment.without_port(named)
     else:
         name = socket.gethostname() if ipaddress.ip_address(address).is_unspecified else _bracketed(address)
     return f"http://{name}:{port}/"
+
+
+def public_url(address: str, port: int) -> str:
+    """Where people open it: at the proxy, if there is one."""
+    return f"https://{_first_name() or 'localhost'}/" if settings.BEHIND_PROXY else url(address, port)
+
+
+def _first_name() -> str:
+    return next((str(host).lstrip(".") for host in settings.NAMED_HOSTS if not host.startswith("*")), "")
 
 
 def _bracketed(address: str) -> str:

@@ -17,12 +17,14 @@ from experiments_app.working import units
 from heatlab_site.supervisor import GRACE_SECONDS, Supervisor
 
 WEB_PROCESSES = 2
+WORKERS = 1
 THREADS = 8
 WORKER_NICENESS = 5  # Documents give way to people waiting for a page.
 
 
 class WebServer(BaseApplication):  # type: ignore[misc]
-    def __init__(self, application: WSGIHandler, listener: socket.socket) -> None:
+    def __init__(self, application: WSGIHandler, listener: socket.socket, processes: int) -> None:
+        self._processes = processes
         self._application = application
         self._listener = listener
         super().__init__()
@@ -31,11 +33,14 @@ class WebServer(BaseApplication):  # type: ignore[misc]
         options: dict[str, Any] = {
             "bind": f"fd://{self._listener.fileno()}",
             "worker_class": "gthread",
-            "workers": WEB_PROCESSES,
+            "workers": self._processes,
             "threads": THREADS,
             "preload_app": True,
             "graceful_timeout": GRACE_SECONDS - 5,
             "loglevel": "warning",
+            # Gunicorn would believe these from loopback. Django alone decides, by HEATLAB_HTTPS.
+            "secure_scheme_headers": {},
+            "forwarder_headers": "",
             "control_socket_disable": True,
         }
         for name, value in options.items():
@@ -55,17 +60,20 @@ def preload() -> WSGIHandler:
     return WSGIHandler()
 
 
-def run(application: WSGIHandler, listener: socket.socket) -> None:
+def run(
+    application: WSGIHandler, listener: socket.socket, processes: int = WEB_PROCESSES, workers: int = WORKERS
+) -> None:
     """Serve until told to stop."""
 
     def serve_pages() -> None:
-        WebServer(application, listener).run()
+        WebServer(application, listener, processes).run()
 
     def work() -> None:
         listener.close()
         os.nice(WORKER_NICENESS)
         call_command("db_worker", "--no-startup-delay", "--no-reload", "--interval=0.5")
 
+    working = {"worker" if workers == 1 else f"worker {number + 1}": work for number in range(workers)}
     connections.close_all()  # A connection must not cross a fork.
     gc.freeze()  # Otherwise each child's collector touches, and so copies, the shared pages.
-    Supervisor({"web server": serve_pages, "worker": work}).run()
+    Supervisor({"web server": serve_pages, **working}).run()

@@ -1,40 +1,37 @@
 """Heatlab's settings. Importing them writes nothing: `data_folder.prepare` makes the folder and the secret.
 
-HEATLAB_DATA          the folder that holds all state (default: the user's data folder)
-HEATLAB_DATABASE_URL  a database to use in place of the SQLite file in that folder
-HEATLAB_HOSTS         the only names, besides loopback, that the server answers to, separated by commas
-HEATLAB_TIME_ZONE     the time zone until the institution has its own (default: the machine's)
+docs/server.md lists the HEATLAB_* variables that change them.
 """
 
-import os
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
-import dj_database_url
 import platformdirs
-import tzlocal
+
+from experiments_app import limits
+from heatlab_site import environment
 
 # A wheel carries templates/ and static/ inside this package; a checkout has them beside it.
 _PACKAGE = Path(__file__).resolve().parent
 BASE_DIR = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 
-DATA_DIR = Path(os.environ.get("HEATLAB_DATA") or platformdirs.user_data_dir("heatlab")).expanduser().absolute()
+DATA_DIR = environment.folder("HEATLAB_DATA", Path(platformdirs.user_data_dir("heatlab")))
 SECRET_FILE = DATA_DIR / "secret.key"
 SQLITE_FILE = DATA_DIR / "heatlab.sqlite3"
-MEDIA_ROOT = DATA_DIR / "files"  # No URL leads here: a view checks access, then sends the file.
+# No URL leads here: a view checks access, then sends the file.
+MEDIA_ROOT = environment.folder("HEATLAB_FILES", DATA_DIR / "files")
 STATIC_ROOT = DATA_DIR / "static"
 
 DEBUG = False
 
 # Django refuses to sign anything with an empty key, so an unprepared folder is never served with a guessable one.
-SECRET_KEY = ""
-with suppress(OSError):
-    SECRET_KEY = SECRET_FILE.read_text().strip()
+SECRET_KEY = GIVEN_SECRET = environment.secret("HEATLAB_SECRET_KEY")
+with suppress(OSError, UnicodeError):
+    SECRET_KEY = GIVEN_SECRET or SECRET_FILE.read_text().strip()
 
-BEHIND_PROXY = os.environ.get("HEATLAB_HTTPS") == "1"
-NAMED_HOSTS = os.environ.get("HEATLAB_HOSTS", "").replace(",", " ").split()
-ALLOWED_HOSTS = [".localhost", "127.0.0.1", "[::1]", *NAMED_HOSTS]
+BEHIND_PROXY = environment.switch("HEATLAB_HTTPS")
+NAMED_HOSTS = environment.hosts("HEATLAB_HOSTS")
+ALLOWED_HOSTS = [".localhost", "127.0.0.1", "[::1]", *map(environment.without_port, NAMED_HOSTS)]
 
 INSTALLED_APPS = [
     "heatlab_site",
@@ -59,6 +56,7 @@ MIDDLEWARE = [
     "django.middleware.gzip.GZipMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
+    "heatlab_site.request_size.RequestSizeMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
@@ -88,10 +86,8 @@ TEMPLATES = [
 CRISPY_ALLOWED_TEMPLATE_PACKS = ["bootstrap5"]
 CRISPY_TEMPLATE_PACK = "bootstrap5"
 
-_database: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": SQLITE_FILE}
-if _url := os.environ.get("HEATLAB_DATABASE_URL"):
-    _database = dict(dj_database_url.parse(_url))
-if _database["ENGINE"] == "django.db.backends.sqlite3":
+_database = environment.database("HEATLAB_DATABASE_URL", SQLITE_FILE)
+if _database["ENGINE"] == environment.SQLITE:
     _database["OPTIONS"] = {
         # FULL, so that a save which was acknowledged survives a power cut.
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
@@ -104,10 +100,15 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
 
-STORAGES = {
+STORAGES: dict[str, dict[str, object]] = {
     "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
     "staticfiles": {"BACKEND": "heatlab_site.static_files.StaticStorage"},
 }
+DATA_UPLOAD_MAX_MEMORY_SIZE = limits.FORM.most_bytes
+DATA_UPLOAD_MAX_NUMBER_FILES = 1
+if NAMED_STORAGE := environment.text("HEATLAB_STORAGE"):
+    STORAGES["default"] = {"BACKEND": NAMED_STORAGE}
+STORAGES["default"]["OPTIONS"] = environment.options("HEATLAB_STORAGE_OPTIONS")
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # Without JavaScript, a sheet posts every one of its cells.
 FILE_UPLOAD_PERMISSIONS = 0o600
 FILE_UPLOAD_DIRECTORY_PERMISSIONS = 0o700
@@ -127,16 +128,19 @@ LOGIN_REDIRECT_URL = "home"
 LOGOUT_REDIRECT_URL = LOGIN_URL
 
 # A college network is often plain HTTP, where browsers drop secure cookies and complain of an opener policy.
-SESSION_COOKIE_SECURE = False
-CSRF_COOKIE_SECURE = False
-SECURE_CROSS_ORIGIN_OPENER_POLICY = None
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = BEHIND_PROXY
+SECURE_CROSS_ORIGIN_OPENER_POLICY = "same-origin" if BEHIND_PROXY else None
+if BEHIND_PROXY:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = True
+    SECURE_REDIRECT_EXEMPT = [r"^health/$"]
+    SECURE_HSTS_SECONDS = 180 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = True
+    SILENCED_SYSTEM_CHECKS = ["security.W021"]  # Browsers' preload list takes only a college's whole domain.
 
 LANGUAGE_CODE = "en-gb"
 USE_TZ = True
-TIME_ZONE = os.environ.get("HEATLAB_TIME_ZONE") or "UTC"
-if not os.environ.get("HEATLAB_TIME_ZONE"):
-    with suppress(LookupError, ValueError):  # The machine names no zone, or two that disagree.
-        TIME_ZONE = tzlocal.get_localzone_name() or "UTC"
+TIME_ZONE = environment.time_zone("HEATLAB_TIME_ZONE")
 
 LOGGING = {
     "version": 1,

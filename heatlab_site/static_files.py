@@ -4,6 +4,8 @@ from django.conf import settings
 from django.core.management import CommandError, call_command
 from whitenoise.storage import CompressedManifestStaticFilesStorage
 
+from heatlab_site import data_folder
+
 # Bootstrap ships many builds of itself, and compressing them all would hold up the first start.
 UNUSED = [
     "*.map",
@@ -28,7 +30,8 @@ class StaticStorage(CompressedManifestStaticFilesStorage):  # type: ignore[misc]
 
 def collect() -> None:
     try:
-        call_command("collectstatic", interactive=False, ignore_patterns=UNUSED, verbosity=0)
+        with data_folder.turn():
+            call_command("collectstatic", interactive=False, ignore_patterns=UNUSED, verbosity=0)
     except OSError as error:
         raise CommandError(
             f"Cannot write to {settings.STATIC_ROOT} ({error.strerror}). Free some space, or make it writable."

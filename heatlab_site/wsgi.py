@@ -1,4 +1,4 @@
-"""The WSGI application."""
+"""The WSGI application, for a server other than `heatlab serve`. Run `serve` once first, to prepare the folder."""
 
 import os
 

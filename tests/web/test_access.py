@@ -27,6 +27,7 @@ TABLE = {
     "logout": ("", NO_ONE, LOGGED_IN),
     "password": ("", LOGGED_IN, LOGGED_IN),
     "home": ("", LOGGED_IN, NO_ONE),
+    "health": ("", EVERYONE, NO_ONE),
     # Experiments
     "experiment": ("experiment", COURSE_READERS, NO_ONE),
     "schematic": ("experiment", COURSE_READERS, NO_ONE),

@@ -7,6 +7,7 @@ from django.core.management import BaseCommand, CommandParser
 from django.db import DatabaseError
 
 from experiments_app.management.commands._batches import batch_with
+from experiments_app.management.commands._database import explain
 from experiments_app.management.commands._output import print_in_utf8
 from experiments_app.models import Batch
 from experiments_app.services import roster
@@ -42,7 +43,7 @@ class Command(BaseCommand):
         except OSError as error:
             read = refused(f"Cannot read {file} ({error.strerror}).")
         except DatabaseError as error:
-            read = refused(f"Cannot use the database ({error}). Set HEATLAB_DATA to the folder that `serve` uses.")
+            read = refused(explain(error))
         (self._print_json if as_json else self._print)(read)
         if read.errors:
             sys.exit(1)

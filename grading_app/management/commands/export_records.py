@@ -6,6 +6,7 @@ from django.db import DatabaseError
 from tqdm import tqdm
 
 from experiments_app.management.commands._batches import batch_with
+from experiments_app.management.commands._database import explain
 from experiments_app.management.commands._output import print_in_utf8
 from experiments_app.models import Student
 from experiments_app.services.errors import RefusedError
@@ -30,7 +31,7 @@ class Command(BaseCommand):
         except OSError as error:
             raise CommandError(f"Cannot write to {folder} ({error.strerror}).") from error
         except DatabaseError as error:
-            raise CommandError(f"Cannot use the database ({error}). Check HEATLAB_DATA.") from error
+            raise CommandError(explain(error)) from error
         self.stdout.write(f"Wrote {written} of {len(students)} books to {folder}.")
         if problems:
             raise CommandError("\n".join(["Not everything could be included.", *problems]))

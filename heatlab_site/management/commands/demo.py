@@ -6,7 +6,7 @@ from typing import Any
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 
-from heatlab_site import data_folder
+from heatlab_site import data_folder, machines
 from heatlab_site.demo import college
 
 ROLES = {"student": "Student", "incharge": "Lab in-charge", "hod": "Head of department", "admin": "Administrator"}
@@ -30,6 +30,7 @@ class Command(BaseCommand):
                 "Set HEATLAB_DATA to an empty folder for the demo."
             )
         data_folder.prepare()
+        machines.try_storage()
         demo = college.build(options["students"])
         if options["json"]:
             self.stdout.write(json.dumps(asdict(demo)))

@@ -1,15 +1,19 @@
+from contextlib import ExitStack
 from typing import Any
 
 from django.conf import settings
-from django.core.management.base import BaseCommand, CommandParser
+from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.urls import reverse
 
 from experiments_app.services import institution
-from heatlab_site import data_folder, network, server, static_files
+from heatlab_site import data_folder, machines, network, server, static_files
+
+MOST = 256
 
 
 class Command(BaseCommand):
     help = "Bring the database up to date, then run the web server and a background worker."
+    requires_system_checks = ()  # They run once the start is sure, so that a refusal is one line.
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(
@@ -18,20 +22,46 @@ class Command(BaseCommand):
             help="the address to listen on; 0.0.0.0 for the network (default: %(default)s)",
         )
         parser.add_argument("--port", type=int, default=8000, help="the port to listen on (default: %(default)s)")
+        parser.add_argument(
+            "--processes",
+            type=int,
+            default=server.WEB_PROCESSES,
+            metavar="N",
+            help=f"web processes, each with {server.THREADS} threads (default: %(default)s)",
+        )
+        parser.add_argument(
+            "--workers",
+            type=int,
+            default=server.WORKERS,
+            metavar="N",
+            help="background workers; 0 if they run elsewhere (default: %(default)s)",
+        )
 
-    def handle(self, *, host: str, port: int, **options: Any) -> None:
+    def handle(self, *, host: str, port: int, processes: int, workers: int, **options: Any) -> None:
+        for option, number, least in (("--processes", processes, 1), ("--workers", workers, 0)):
+            if not least <= number <= MOST:
+                raise CommandError(f"{option} must be from {least} to {MOST}.")
         # The port is taken first, so that a second start does not disturb the folder of a running server.
-        with network.listen(host, port) as listener:
+        with network.listen(host, port) as listener, ExitStack() as held:
             address, port = listener.getsockname()[:2]
             settings.ALLOWED_HOSTS = network.allowed_hosts(address)
             data_folder.prepare()
+            held.enter_context(machines.joined())
             static_files.collect()
+            self.check()
             application = server.preload()
-            self.stdout.write(f"Heatlab is at {network.url(address, port)} with its data in {settings.DATA_DIR}")
-            if institution.needs_setting_up():
-                link = network.url(address, port).rstrip("/") + reverse("setup", args=[institution.setup_token()])
-                self.stdout.write(f"To set it up, open this link, which works once: {link}")
-            self.stdout.write("Press Ctrl-C to stop it.")
-            self.stdout.flush()
-            server.run(application, listener)
+            self._announce(address, port)
+            server.run(application, listener, processes, workers)
         self.stdout.write("Heatlab has stopped.")
+
+    def _announce(self, address: str, port: int) -> None:
+        public = network.public_url(address, port)
+        through = f" through a proxy to {network.url(address, port)}" if settings.BEHIND_PROXY else ""
+        self.stdout.write(f"Heatlab is at {public}{through} with its data in {settings.DATA_DIR}")
+        if settings.BEHIND_PROXY and not settings.NAMED_HOSTS:
+            self.stdout.write("Set HEATLAB_HOSTS to the name by which people reach the proxy.")
+        if institution.needs_setting_up():
+            link = public.rstrip("/") + reverse("setup", args=[institution.setup_token()])
+            self.stdout.write(f"To set it up, open this link, which works once: {link}")
+        self.stdout.write("Press Ctrl-C to stop it.")
+        self.stdout.flush()
