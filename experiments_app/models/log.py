@@ -22,3 +22,12 @@ class LogEntry(models.Model):
 
     def __str__(self) -> str:
         return f"{self.subject} {self.action}"
+
+
+class LogHead(models.Model):
+    """One row, with the latest line's digest. No later line vouches for that one, so its loss would not show."""
+
+    digest = models.CharField(max_length=64)
+
+    def __str__(self) -> str:
+        return self.digest

@@ -42,7 +42,7 @@ def mark(*, day: LabDay, student: Student, status: str, by: User) -> None:
         Attendance.objects.update_or_create(day=day, student=student, defaults={"status": status})
     else:
         day.attendance.filter(student=student).delete()
-    log.write(by, "marked attendance", f"day:{day.pk}", day=str(day), roll=student.roll, was=was, now=status)
+    _log(by, "marked attendance", day, student=student.pk, roll=student.roll, was=was, now=status)
 
 
 @log.change()
@@ -52,7 +52,14 @@ def mark_the_rest_present(*, day: LabDay, students: Iterable[Student], by: User)
     marked = set(day.attendance.values_list("student", flat=True))
     if rest := [student for student in students if student.pk not in marked]:
         Attendance.objects.bulk_create(Attendance(day=day, student=each, status=Status.PRESENT) for each in rest)
-        log.write(by, "marked students present", f"day:{day.pk}", day=str(day), rolls=[each.roll for each in rest])
+        _log(by, "marked students present", day, students=[one.pk for one in rest], rolls=[one.roll for one in rest])
+
+
+def _log(by: User, action: str, day: LabDay, **detail: object) -> None:
+    """A roll number can be corrected later, so a line gives the student's key too."""
+    log.write(
+        by, action, f"day:{day.pk}", day=str(day), stored=log.stored(day, "batch_id", "date", "make_up"), **detail
+    )
 
 
 def _check_begun(day: LabDay) -> None:

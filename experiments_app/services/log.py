@@ -4,15 +4,18 @@ import hashlib
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import UTC
+from datetime import UTC, date, datetime
+from decimal import Decimal
 from typing import Any
 
-from django.db import connection, transaction
+from django.db import connection, models, transaction
 
-from experiments_app.models import LogEntry, User
+from experiments_app.models import LogEntry, LogHead, User
 from experiments_app.services import clock
 
 _CHAIN_LOCK = 0x48454154
+_LONGEST_KEPT = 2000  # characters of JSON
+ABRIDGED = "sha256"  # the one key of what stands in a line for a longer value
 
 
 @contextmanager
@@ -28,8 +31,39 @@ def change() -> Iterator[None]:
         yield
 
 
+def _number(text: str) -> float | int:
+    """As PostgreSQL's jsonb gives it back: 1e+16 as an integer, and zero with no sign."""
+    return int(Decimal(text)) if "e+" in text else float(text) + 0.0
+
+
+def canonical(content: object) -> str:
+    """The same JSON before and after either database has stored it. The first pass makes every key text."""
+    return json.dumps(json.loads(json.dumps(content), parse_float=_number), sort_keys=True, separators=(",", ":"))
+
+
 def digest_of(content: object) -> str:
-    return hashlib.sha256(json.dumps(content, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+    return hashlib.sha256(canonical(content).encode()).hexdigest()
+
+
+def as_json(value: object) -> object:
+    """A field's value, in the form that a line holds it."""
+    if isinstance(value, Decimal):
+        return f"{value.normalize() + 0:f}"
+    if isinstance(value, datetime):
+        return value.astimezone(UTC).isoformat()
+    return value.isoformat() if isinstance(value, date) else value
+
+
+def stored(row: models.Model, *fields: str) -> dict[str, object]:
+    """For a line's `stored`: what the change put in these fields, which `check_records` then holds them to.
+
+    Name only the fields that the change sets or locks, or the line would vouch for whatever it found in the others.
+    """
+    values = {name: as_json(getattr(row, name)) for name in fields}
+    return {
+        name: value if len(json.dumps(value)) <= _LONGEST_KEPT else {ABRIDGED: digest_of(value)}
+        for name, value in values.items()
+    }
 
 
 def line_digest(entry: LogEntry, previous: str) -> str:
@@ -39,9 +73,11 @@ def line_digest(entry: LogEntry, previous: str) -> str:
 
 def write(by: User | None, action: str, subject: str, **detail: Any) -> LogEntry:
     """Call inside `change()`. `action` reads after the actor's name: "signed the record"."""
-    previous = LogEntry.objects.order_by("-pk").values_list("digest", flat=True).first() or ""
+    head = LogHead.objects.first() or LogHead()
+    previous = head.digest or LogEntry.objects.order_by("-pk").values_list("digest", flat=True).first() or ""
     name = by.name if by else "Heatlab"
     entry = LogEntry(at=clock.now(), actor=by, actor_name=name, action=action, subject=subject, detail=detail)
-    entry.digest = line_digest(entry, previous)
+    head.digest = entry.digest = line_digest(entry, previous)
     entry.save()
+    head.save()
     return entry

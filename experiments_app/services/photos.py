@@ -59,7 +59,9 @@ def _keep(observations: ObservationSet, picture: pictures.Picture, caption: str,
     photo = observations.photos.create(
         file=name, digest=picture.digest, caption=caption, added_by=by, added_at=clock.now()
     )
-    log.write(by, "added a photo", observations.subject, photo=photo.pk, digest=photo.digest)
+    log.write(
+        by, "added a photo", observations.subject, photo=photo.pk, digest=photo.digest, file=name, caption=caption
+    )
     return photo
 
 

@@ -51,7 +51,7 @@ def start_readings(*, student: Student, experiment: Experiment, by: User) -> Obs
     )
     if shared and student.pk not in away_on(student.batch_id, shared.taken_on):
         shared.participants.add(student)
-        log.write(by, "added a student to the readings", shared.subject, roll=student.roll)
+        log.write(by, "added a student to the readings", shared.subject, roll=student.roll, student=student.pk)
         return shared
     mates = group.members.filter(left_on=None).exclude(observation_sets__experiment=experiment) if group else [student]
     present = [mate for mate in mates if mate == student or mate.pk not in away]
@@ -74,7 +74,8 @@ def create_readings(
         sheet=blank_sheet(Rig(**experiment.rig)).as_json(),
     )
     observations.participants.set(participants)
-    log.write(by, "began the readings", observations.subject)
+    stored = log.stored(observations, "batch_id", "experiment_id", "taken_on", "rig")
+    log.write(by, "began the readings", observations.subject, students=[one.pk for one in participants], stored=stored)
     return observations
 
 
@@ -126,7 +127,8 @@ def submit_readings(*, observations: ObservationSet, version: int, by: User) -> 
     observations.report, observations.state = report, State.SUBMITTED
     observations.submitted_at = observations.submitted_at or clock.now()
     observations.save(update_fields=["report", "state", "submitted_at"])
-    log.write(by, "submitted the readings", observations.subject, sheet=log.digest_of(observations.sheet))
+    stored = log.stored(observations, "sheet", "remark", "report")
+    log.write(by, "submitted the readings", observations.subject, stored=stored)
     return observations
 
 

@@ -9,13 +9,13 @@ from dataclasses import dataclass, field
 from django.utils.text import slugify
 
 from experiments_app.models import Student
-from experiments_app.services import log
+from experiments_app.services import log, outages
 from experiments_app.services.errors import RefusedError
 from grading_app.documents.book import book_pdf
 from grading_app.models import Document
 from grading_app.services import certificates, files
 from grading_app.services.book_contents import contents
-from grading_app.services.issuing import issue
+from grading_app.services.issuing import issue, logged
 from grading_app.services.snapshots import Snapshot
 
 logger = logging.getLogger(__name__)
@@ -41,10 +41,12 @@ def book_of(student: Student) -> Book:
 
 
 def attempt(student: Student) -> Book:
-    """For a whole batch, which must go on whatever is wrong with one student's book."""
+    """For a whole batch, which must go on whatever is wrong with one student's book. An outage is raised."""
     try:
         return book_of(student)
     except Exception as error:
+        if outages.behind(error):
+            raise
         logger.exception("The book of student %s could not be made", student.pk)
         return Book(b"", [f"The book could not be made. {_cause(error)}"])
 
@@ -59,7 +61,7 @@ def issued(student: Student) -> Document | None:
     if book and book.snapshot == snapshot | {"verify": book.snapshot["verify"]}:
         return book
     book = issue(kind=Document.Kind.BOOK, student=student, snapshot=snapshot, by=certificate.signed_by)
-    log.write(None, "issued the record book", f"student:{student.pk}", document=book.pk, digest=book.digest)
+    log.write(None, "issued the record book", f"student:{student.pk}", **logged(book))
     return book
 
 
@@ -70,6 +72,8 @@ def _records(snapshot: Snapshot) -> tuple[dict[int, bytes], list[str]]:
             if key := entry["document"]:
                 records[key] = files.content(Document.objects.get(pk=key))
         except Exception as error:
+            if outages.behind(error) and not isinstance(error, RefusedError):
+                raise
             logger.exception("Document %s is left out of its book", entry["document"])
             problems.append(f"Experiment {entry['number']}, {entry['title']}, is left out. {_cause(error)}")
     return records, problems

@@ -9,7 +9,7 @@ from grading_app import tasks
 from grading_app.models import Document, Endorsement, Scheme
 from grading_app.reports.certificates import Progress, progress_of
 from grading_app.services import snapshots
-from grading_app.services.issuing import issue
+from grading_app.services.issuing import issue, logged
 from grading_app.services.snapshots import Snapshot
 
 Kind, Status = Document.Kind, Document.Status
@@ -57,7 +57,7 @@ def countersign(*, student: Student, by: User, seen: str | None = None) -> Docum
     document = issue(kind=Kind.CERTIFICATE, student=now.student, snapshot=_snapshot(now) | {"signers": signers}, by=by)
     first.delete()
     now.student.documents.filter(kind=Kind.BOOK, status=Status.VALID).update(status=Status.SUPERSEDED)
-    log.write(by, "countersigned the certificate", _subject(student), document=document.pk, digest=document.digest)
+    log.write(by, "countersigned the certificate", _subject(student), **logged(document))
     tasks.build_document.enqueue(document.pk)
     return document
 

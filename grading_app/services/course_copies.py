@@ -55,7 +55,7 @@ def _create(source: CourseFile, department: Department, by: User, action: str, *
     scheme_copies.create(course, source.scheme)
     for number, experiment in enumerate(source.experiments, 1):
         _add(course, number, experiment)
-    log.write(by, action, f"course:{course.pk}", **detail)
+    log.write(by, action, f"course:{course.pk}", scheme=scheme_copies.values_of(course), **detail)
     return course
 
 

@@ -8,7 +8,7 @@ from grading_app.services.snapshots import Snapshot
 
 
 def issue(*, kind: str, student: Student, snapshot: Snapshot, by: User, record: Record | None = None) -> Document:
-    """It supersedes the earlier versions. Call inside `log.change()`, then log its digest and queue its PDF."""
+    """It supersedes the earlier versions. Call inside `log.change()`, then log `logged(it)` and queue its PDF."""
     code = new_code()
     snapshot = snapshot | {"verify": {"code": code, "site": Institution.current().public_address}}
     student.documents.filter(kind=kind, record=record).update(status=Document.Status.SUPERSEDED)
@@ -22,3 +22,9 @@ def issue(*, kind: str, student: Student, snapshot: Snapshot, by: User, record: 
         signed_by=by,
         signed_at=clock.now(),
     )
+
+
+def logged(document: Document) -> dict[str, object]:
+    """The detail of the line that tells of its issue."""
+    issued = log.stored(document, "student_id", "code", "signed_by_id", "signed_at")
+    return {"document": document.pk, "digest": document.digest, "issued": issued}

@@ -90,7 +90,7 @@ def add_participant(*, observations: ObservationSet, student: Student, by: User)
     for other in student.observation_sets.filter(experiment=observations.experiment):
         remove_participant(observations=other, student=student, by=by)
     observations.participants.add(student)
-    log.write(by, "added a student to the readings", observations.subject, roll=student.roll)
+    log.write(by, "added a student to the readings", observations.subject, roll=student.roll, student=student.pk)
     _follow(student, observations.experiment)
 
 
@@ -100,7 +100,7 @@ def remove_participant(*, observations: ObservationSet, student: Student, by: Us
         return
     _check_record_open(student, observations.experiment)
     observations.participants.remove(student)
-    log.write(by, "took a student off the readings", observations.subject, roll=student.roll)
+    log.write(by, "took a student off the readings", observations.subject, roll=student.roll, student=student.pk)
     _follow(student, observations.experiment)
 
 

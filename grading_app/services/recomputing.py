@@ -164,8 +164,10 @@ def _apply(update: Update, by: User) -> None:
     reason = "; ".join(update.changes)
     after.version += 1
     after.save(update_fields=["rig", "sheet", "report", "version"])
-    log.write(by, "recomputed the readings", after.subject, reason=reason, moved=moved)
+    stored = log.stored(after, "rig", "report")
+    log.write(by, "recomputed the readings", after.subject, reason=reason, moved=moved, stored=stored)
     for rejudged in update.records:
         record = rejudged.record
         record.judgements, record.run = rejudged.judgements, rejudged.run
-        log.write(by, "recomputed the record", records.save(record).subject, reason=reason, moved=moved)
+        stored = records.stored(record, "judgements")
+        log.write(by, "recomputed the record", records.save(record).subject, reason=reason, moved=moved, stored=stored)

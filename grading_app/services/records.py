@@ -9,6 +9,7 @@ from grading_app.models import Record
 from grading_app.services import working
 
 State = Record.State
+WORK = ("observations_id", "result", "discussion", "answers", "judgements", "submitted_at")  # locked by handing in
 
 
 def record_for(student: Student, experiment: Experiment) -> Record:
@@ -47,6 +48,11 @@ def save(record: Record) -> Record:
     record.version += 1
     record.save()
     return record
+
+
+def stored(record: Record, *fields: str) -> dict[str, object]:
+    """For its line in the log: whose record it is, and these fields."""
+    return log.stored(record, "student_id", "experiment_id", *fields)
 
 
 @log.change()
@@ -96,7 +102,7 @@ def submit_record(*, record: Record, version: int, readings_version: int, by: Us
         raise RefusedError("Enter your own working before you hand the record in.")
     record.state, record.waiting_since = State.SUBMITTED, clock.now()
     record.submitted_at = record.submitted_at or record.waiting_since
-    log.write(by, "handed the record in", save(record).subject)
+    log.write(by, "handed the record in", save(record).subject, stored=stored(record, *WORK))
     return record
 
 

@@ -10,9 +10,10 @@ from grading_app import tasks
 from grading_app.models import Document, Record, Scheme
 from grading_app.reports.due import due_of
 from grading_app.services import certificates, records, snapshots, working
-from grading_app.services.issuing import issue
+from grading_app.services.issuing import issue, logged
 
 Kind, State = Record.Kind, Record.State
+_AWARD = ("total", "maximum", "penalty")
 
 
 @log.change()
@@ -41,8 +42,9 @@ def sign_record(
     record.state, record.remark, record.waiting_since = State.SIGNED, remark, None
     document = _freeze(records.save(record), by)
     total = None if record.total is None else str(record.total)
-    detail = {"document": document.pk, "digest": document.digest, "kind": kind, "marks": record.marks, "total": total}
-    log.write(by, "signed the record", record.subject, **detail)
+    detail = logged(document) | {"kind": kind, "marks": record.marks, "total": total}
+    stored = records.stored(record, *_AWARD, "remark", *(() if kind == Kind.ONLINE else records.WORK))
+    log.write(by, "signed the record", record.subject, stored=stored, **detail)
     tasks.build_document.enqueue(document.pk)
     return document
 
@@ -55,7 +57,7 @@ def save_marks(*, record: Record, version: int, marks: Mapping[str, Decimal], by
         raise RefusedError("This record is already signed. Reopen it to change it.")
     _require_in_range(marks, Scheme.of(record.student.batch.course))
     record.marks = {key: str(mark) for key, mark in marks.items()}
-    log.write(by, "noted marks", records.save(record).subject, marks=record.marks)
+    log.write(by, "noted marks", records.save(record).subject, marks=record.marks, stored=records.stored(record))
     return record
 
 
@@ -109,6 +111,7 @@ def reopen_record(*, record: Record, version: int, reason: str, by: User) -> Rec
         record.state, record.waiting_since = State.SUBMITTED, clock.now()
         record.judgements = task.judge(record.answers) if task else []
     record.kind, record.total, record.maximum, record.penalty = Kind.ONLINE, None, None, Decimal(0)
-    log.write(by, "reopened the record", records.save(record).subject, reason=reason)
+    stored = records.stored(record, "state", "remark", "judgements")
+    log.write(by, "reopened the record", records.save(record).subject, reason=reason, stored=stored)
     certificates.withdraw(student=record.student, by=by)
     return record

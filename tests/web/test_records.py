@@ -135,6 +135,7 @@ def test_each_change_of_state_is_a_line_of_one_chain(lab):
         "handed the record in",
         "approved the readings",
         "signed the record",
+        "built the PDF",
     ]
 
 
