@@ -29,6 +29,13 @@ def switch(name: str) -> bool:
     return value
 
 
+def minutes(name: str, default: int) -> int:
+    given = text(name) or str(default)
+    if not re.fullmatch(r"[0-9]{1,5}", given) or not 1 <= int(given) <= 10_080:
+        raise ImproperlyConfigured(f"{name} is “{given}”. Give a whole number of minutes, from 1 to 10080 (a week).")
+    return int(given)
+
+
 def folder(name: str, default: Path) -> Path:
     try:
         return Path(os.environ.get(name) or default).expanduser().absolute()

@@ -4,6 +4,7 @@ docs/server.md lists the HEATLAB_* variables that change them.
 """
 
 from contextlib import suppress
+from datetime import timedelta
 from pathlib import Path
 
 import platformdirs
@@ -46,24 +47,28 @@ INSTALLED_APPS = [
     "bootstrap",
     "crispy_forms",
     "crispy_bootstrap5",
+    "axes",
     "django_tasks",
     "django_tasks_db",
 ]
 
 MIDDLEWARE = [
+    "heatlab_site.headers.content_security_policy",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "heatlab_site.headers.no_store",
     "django.middleware.gzip.GZipMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "heatlab_site.request_size.RequestSizeMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "experiments_app.idle.middleware",
+    "experiments_app.middleware.LoginMiddleware",
     "experiments_app.middleware.OwnPasswordMiddleware",
-    "grading_app.idle.middleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "experiments_app.repeats.RepeatedFormMiddleware",
 ]
 
 ROOT_URLCONF = "heatlab_site.urls"
@@ -101,7 +106,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
 
 STORAGES: dict[str, dict[str, object]] = {
-    "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
+    "default": {"BACKEND": "heatlab_site.storage.DurableStorage"},
     "staticfiles": {"BACKEND": "heatlab_site.static_files.StaticStorage"},
 }
 DATA_UPLOAD_MAX_MEMORY_SIZE = limits.FORM.most_bytes
@@ -126,6 +131,20 @@ AUTH_PASSWORD_VALIDATORS = [
 LOGIN_URL = "/accounts/login/"
 LOGIN_REDIRECT_URL = "home"
 LOGOUT_REDIRECT_URL = LOGIN_URL
+IDLE_MINUTES = environment.minutes("HEATLAB_IDLE_MINUTES", 120)
+
+AUTHENTICATION_BACKENDS = ["experiments_app.throttle.Backend", "django.contrib.auth.backends.ModelBackend"]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=5)
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]  # Together, since a whole lab may share one address.
+AXES_USERNAME_CALLABLE = "experiments_app.throttle.counted_name"
+AXES_CLIENT_IP_CALLABLE = "experiments_app.throttle.address"
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_DISABLE_ACCESS_LOG = True
+AXES_SENSITIVE_PARAMETERS = ["username", "old_password", "new_password1", "new_password2", "csrfmiddlewaretoken"]
+# Each form reports a lock itself. The middleware of axes would replace the page, and lose the marks typed on it.
+SILENCED_SYSTEM_CHECKS = ["axes.W002"]
 
 # A college network is often plain HTTP, where browsers drop secure cookies and complain of an opener policy.
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = BEHIND_PROXY
@@ -136,7 +155,7 @@ if BEHIND_PROXY:
     SECURE_REDIRECT_EXEMPT = [r"^health/$"]
     SECURE_HSTS_SECONDS = 180 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = True
-    SILENCED_SYSTEM_CHECKS = ["security.W021"]  # Browsers' preload list takes only a college's whole domain.
+    SILENCED_SYSTEM_CHECKS += ["security.W021"]  # Browsers' preload list takes only a college's whole domain.
 
 LANGUAGE_CODE = "en-gb"
 USE_TZ = True
@@ -152,6 +171,7 @@ LOGGING = {
     },
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
+        "axes": {"level": "ERROR"},  # It warns of every mistyped password.
         "django": {"handlers": [], "level": "WARNING"},
         "django.request": {"level": "ERROR"},  # A 404 is no fault of the server's.
         "django_tasks_db": {"handlers": ["errors"], "propagate": False},  # It warns of every ordinary stop.

@@ -1,7 +1,11 @@
 """Logging in."""
 
+from typing import Any
+
 from django import forms
 from django.contrib.auth.forms import AuthenticationForm, UsernameField
+
+from experiments_app import throttle
 
 
 class LoginForm(AuthenticationForm):
@@ -11,3 +15,11 @@ class LoginForm(AuthenticationForm):
     error_messages = AuthenticationForm.error_messages | {
         "invalid_login": "That roll number or username and that password do not match. Check both and try again."
     }
+
+    def clean(self) -> dict[str, Any]:
+        try:
+            return super().clean()
+        except forms.ValidationError:
+            if self.request is not None:
+                throttle.refuse_if_locked(self.request, self.cleaned_data["username"])
+            raise

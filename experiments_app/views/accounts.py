@@ -2,14 +2,13 @@
 
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
-from django.contrib.auth.forms import PasswordChangeForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_http_methods
 
 from experiments_app import access
-from experiments_app.forms.passwords import FirstPasswordForm
+from experiments_app.forms.passwords import ChangePasswordForm, FirstPasswordForm
 from experiments_app.services import passwords
 from experiments_app.views.responses import onward
 
@@ -19,7 +18,7 @@ from experiments_app.views.responses import onward
 def change_password(request: HttpRequest) -> HttpResponse:
     user = access.user_of(request)
     first = user.must_change_password
-    form = (FirstPasswordForm if first else PasswordChangeForm)(user, request.POST or None)
+    form = FirstPasswordForm(user, request.POST or None) if first else ChangePasswordForm(request)
     if form.is_valid():
         passwords.choose_password(user=user, password=form.cleaned_data["new_password1"])
         update_session_auth_hash(request, user)

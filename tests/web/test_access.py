@@ -25,6 +25,7 @@ TABLE = {
     # Accounts
     "login": ("", EVERYONE, EVERYONE),
     "logout": ("", NO_ONE, LOGGED_IN),
+    "unsent": ("", LOGGED_IN, LOGGED_IN),
     "password": ("", LOGGED_IN, LOGGED_IN),
     "home": ("", LOGGED_IN, NO_ONE),
     "health": ("", EVERYONE, NO_ONE),

@@ -5,9 +5,9 @@ import re
 import pytest
 from django.urls import reverse
 
+from experiments_app import idle
 from experiments_app.models import Attendance, LogEntry
 from experiments_app.services.errors import RefusedError
-from grading_app import idle
 from grading_app.models import Document, Endorsement, Scheme
 from grading_app.services import certificates, signing
 from grading_app.services.issuing import issue

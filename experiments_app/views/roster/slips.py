@@ -12,6 +12,7 @@ from experiments_app import access
 from experiments_app.models import Batch, Student
 from experiments_app.services import slips
 from experiments_app.services.errors import RefusedError
+from experiments_app.views.again import password_after_idling
 from experiments_app.views.roster.pages import batch_taught, page, student_taught
 
 _THIS_MACHINE = re.compile(r"((.*\.)?localhost|127\.[\d.]+|\[::1\]|0\.0\.0\.0)(:\d+)?")
@@ -19,6 +20,7 @@ _THIS_MACHINE = re.compile(r"((.*\.)?localhost|127\.[\d.]+|\[::1\]|0\.0\.0\.0)(:
 
 @require_POST
 @never_cache
+@password_after_idling
 def for_batch(request: HttpRequest, pk: int) -> HttpResponse:
     batch = batch_taught(request, pk)
     if students := slips.in_state(batch, "slip" if request.POST.get("who") == "unused" else "none"):
@@ -29,6 +31,7 @@ def for_batch(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 @never_cache
+@password_after_idling
 def for_student(request: HttpRequest, pk: int) -> HttpResponse:
     student = student_taught(request, pk)
     return _slips(request, student.batch, [student])

@@ -1,9 +1,7 @@
-"""The way in: the one-time set-up of an empty installation, and the login page."""
-
-from typing import Any
+"""The one-time set-up of an empty installation."""
 
 from django.contrib import messages
-from django.contrib.auth import login, views
+from django.contrib.auth import login
 from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -13,19 +11,8 @@ from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_http_methods
 
 from experiments_app.forms.institution import SetupForm
-from experiments_app.forms.login import LoginForm
-from experiments_app.models import Institution
 from experiments_app.services import institution
 from experiments_app.services.errors import RefusedError
-
-
-class LoginView(views.LoginView):
-    authentication_form = LoginForm
-
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        ours = Institution.current()
-        page = {"institution": ours, "logo": institution.logo_of(ours), "empty": institution.needs_setting_up()}
-        return super().get_context_data(**kwargs) | page
 
 
 @login_not_required

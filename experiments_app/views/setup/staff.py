@@ -10,6 +10,7 @@ from experiments_app import access
 from experiments_app.forms.staff import LecturerForm, StaffChangeForm, StaffForm
 from experiments_app.models import User
 from experiments_app.services import passwords, staff
+from experiments_app.views.again import password_after_idling
 from experiments_app.views.setup.refusals import shown_on
 
 
@@ -26,6 +27,7 @@ def staff_page(request: HttpRequest) -> HttpResponse:
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
+@password_after_idling
 def new_staff(request: HttpRequest) -> HttpResponse:
     user = _appointer(request)
     form = (StaffForm if user.is_admin else LecturerForm)(request.POST or None, initial={"department": user.department})
@@ -36,6 +38,7 @@ def new_staff(request: HttpRequest) -> HttpResponse:
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
+@password_after_idling
 def member_page(request: HttpRequest, pk: int) -> HttpResponse:
     user = access.user_of(request)
     person = get_object_or_404(access.staff_to_edit(user), pk=pk)
@@ -50,6 +53,7 @@ def member_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 @require_POST
+@password_after_idling
 def new_password(request: HttpRequest, pk: int) -> HttpResponse:
     """Not one's own, which would end the session that has to show it."""
     user = access.user_of(request)
