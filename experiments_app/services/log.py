@@ -9,6 +9,7 @@ from decimal import Decimal
 from typing import Any
 
 from django.db import connection, models, transaction
+from django.db.models.fields.files import FieldFile
 
 from experiments_app.models import LogEntry, LogHead, User
 from experiments_app.services import clock
@@ -51,7 +52,7 @@ def as_json(value: object) -> object:
         return f"{value.normalize() + 0:f}"
     if isinstance(value, datetime):
         return value.astimezone(UTC).isoformat()
-    return value.isoformat() if isinstance(value, date) else value
+    return str(value) if isinstance(value, date | FieldFile) else value
 
 
 def stored(row: models.Model, *fields: str) -> dict[str, object]:
