@@ -7,7 +7,7 @@ from typing import Any
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 
-from experiments_app.services import log
+from experiments_app.services import locks, log
 from experiments_app.services.errors import RefusedError
 from grading_app.documents.book import book_pdf
 from grading_app.documents.certificate import certificate_pdf
@@ -41,10 +41,17 @@ def content(document: Document) -> bytes:
     return pdf
 
 
-def built(document: Document) -> Document:
-    """The document with its PDF in storage. Safe to repeat, and to race: the first file stored is the one kept."""
-    if document.file:
-        return document
+def built(document: Document, *, wait: bool = True) -> Document:
+    """The document with its PDF in storage, drawn once. Without `wait`, it is left to anyone who is drawing it."""
+    if not document.file:
+        with locks.held(f"document:{document.pk}", wait=wait) as ours:
+            document.refresh_from_db(fields=["file", "file_digest"])
+            if ours and not document.file:
+                _build(document)
+    return document
+
+
+def _build(document: Document) -> None:
     pdf = DRAW[document.kind](document.snapshot)
     if document.kind != Document.Kind.RECORD:
         pdf = sealing.sealed(pdf)
@@ -52,7 +59,6 @@ def built(document: Document) -> Document:
     if not _keep(document, name, hashlib.sha256(pdf).hexdigest()):
         default_storage.delete(name)
     document.refresh_from_db(fields=["file", "file_digest"])
-    return document
 
 
 @log.change()

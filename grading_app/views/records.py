@@ -87,6 +87,8 @@ def _save(request: HttpRequest, record: Record) -> HttpResponse:
     except RefusedError as refusal:
         record = records.record_for(record.student, record.experiment)
         if words == _written(record):
+            if "hand_in" in request.POST and record.is_open:  # the first try saved the draft, and got no further
+                return _hand_in(request, record, data["readings_version"] or 0)
             return redirect(record)  # a second click of the same button
         messages.error(request, str(refusal))
         return _page(request, record, words, newer=isinstance(refusal, StaleError), unsaved=words)

@@ -39,6 +39,8 @@ function failure(response, page) {
     return "You have been logged out. Log in again in another tab, then try again here.";
   }
   if (response.status === 413) return "The server takes no file this large. Send a smaller copy of the picture.";
+  if (response.status === 507) return "The server’s disk is full, so that was not saved. Tell the in-charge.";
+  if (response.status === 503) return "The server cannot reach its database, so that was not saved. Try again in a while.";
   return "The server could not do that. Try again in a moment.";
 }
 
@@ -47,7 +49,6 @@ panel.addEventListener("submit", async (event) => {
   if (busy) return;
   const form = event.target;
   const file = form.elements.photo?.files[0];
-  if (file?.size > Number(form.dataset.maxBytes)) return say("error", form.dataset.tooBig);
   busy = true;
   say("info", file ? "Sending the photo…" : "Removing the photo…");
   try {

@@ -11,6 +11,8 @@ const WORDS = {
   clash: "Not saved yet: choose between two values.",
   offline: "No connection.",
   failed: "The server is not answering.",
+  "disk-full": "Not saved: the server’s disk is full. Tell the in-charge.",
+  "no-database": "Not saved: the server cannot reach its database.",
   "logged-out": "Your login has expired.",
   locked: "These readings have been submitted, so they are locked.",
   gone: "This sheet is no longer yours to fill.",
