@@ -30,7 +30,7 @@ def database_turn() -> Iterator[None]:
         yield
         return
     with closing(connections.create_connection(DEFAULT_DB_ALIAS)) as own:
-        own.connect()
+        own.ensure_connection()
         own.connection.execute("SELECT pg_advisory_lock(%s)", [_STARTING_LOCK])
         yield
 
@@ -45,7 +45,7 @@ def joined() -> Iterator[None]:
     # A connection of its own, since an idle web server has no other.
     with closing(connections.create_connection(DEFAULT_DB_ALIAS)) as own:
         with database_turn():
-            own.connect()
+            own.ensure_connection()
             secret = salted_hmac("heatlab.machines", "", algorithm="sha256").hexdigest()[:16]
             name = f"{_PREFIX} {secret} {_agreed_mark(secret, _running(own.connection))}"
             own.connection.execute("SELECT set_config('application_name', %s, false)", [name])

@@ -35,7 +35,8 @@ def test_it_passes_djangos_deployment_check(proxied, server):
     result = proxied.run("check", "--deploy", "--tag", "security", "--fail-level", "WARNING")
 
     assert result.returncode == 0, result.stderr
-    assert "(1 silenced)" in result.stdout  # the browsers' preload list
+    silenced = proxied.python("print(*settings.SILENCED_SYSTEM_CHECKS)").split()
+    assert [name for name in silenced if name.startswith("security.")] == ["security.W021"]  # the preload list
 
 
 def test_plain_http_is_sent_to_https_except_for_health(server):
