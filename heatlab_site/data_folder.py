@@ -7,7 +7,7 @@ import shutil
 import sqlite3
 import tempfile
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -16,11 +16,12 @@ from django.core.management import CommandError, call_command
 from django.db import DatabaseError, connection
 
 from experiments_app.management.commands import _database
-from heatlab_site import machines
+from heatlab_site import machines, storage
 
 TURN_FILE = "starting.lock"
-# Migrating fills these, so their rows are nobody's work.
-BOOKKEEPING_TABLES = {"auth_permission", "django_content_type", "django_migrations"}
+DRAFT = ".draft-"
+# Migrating and merely running fill the tables whose names begin so. Their rows are nobody's work.
+BOOKKEEPING_TABLES = ("auth_permission", "axes_", "django_", "heatlab_site_")
 
 
 def prepare() -> None:
@@ -32,13 +33,20 @@ def prepare() -> None:
         raise _unusable_database(error) from error
 
 
-def create() -> None:
-    """Make the folder and its secret if they are missing, and put the secret in force in this process."""
+def make() -> None:
     try:
         settings.DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=settings.DATA_DIR).close()
         if settings.DATA_DIR.stat().st_uid == os.getuid():
             settings.DATA_DIR.chmod(0o700)
+    except OSError as error:
+        raise _unusable_folder(error) from error
+
+
+def create() -> None:
+    """Make the folder and its secret if they are missing, and put the secret in force in this process."""
+    make()
+    try:
         with turn():
             kept = _secret(settings.SECRET_FILE)
         settings.SECRET_KEY = settings.GIVEN_SECRET or kept
@@ -56,10 +64,27 @@ def turn() -> Iterator[None]:
         yield
 
 
+def restore_note() -> Path:
+    """It exists only while a restore is unfinished."""
+    return Path(settings.DATA_DIR, "restoring.json")
+
+
+def require_installation() -> None:
+    """For a command that must not make an empty database where it expected to find one."""
+    if _database.no_sqlite_file():
+        raise CommandError(_database.not_ready())
+
+
 def holds_data() -> bool:
     """Whether the folder or the database holds more than a fresh, empty installation. Changes nothing."""
+    with explained():
+        return _holds_files() or holds_rows()
+
+
+@contextmanager
+def explained() -> Iterator[None]:
     try:
-        return _holds_files() or _holds_rows()
+        yield
     except OSError as error:
         raise _unusable_folder(error) from error
     except DatabaseError as error:
@@ -68,36 +93,59 @@ def holds_data() -> bool:
 
 def _secret(path: Path) -> str:
     if not path.exists() or not path.read_text().strip():
-        # Written aside and then renamed, so that a power cut cannot leave half a key.
-        with tempfile.NamedTemporaryFile("w", dir=path.parent, delete=False) as draft:
-            draft.write(settings.GIVEN_SECRET or secrets.token_urlsafe(50))
-            draft.flush()
-            os.fsync(draft.fileno())
-        Path(draft.name).replace(path)
+        write_private(path, settings.GIVEN_SECRET or secrets.token_urlsafe(50))
     return path.read_text().strip()
+
+
+def write_private(path: Path, text: str) -> None:
+    """Written aside and then renamed, so that a power cut cannot leave half of it."""
+    with tempfile.NamedTemporaryFile("w", prefix=DRAFT, dir=path.parent, delete=False) as draft:
+        draft.write(text)
+        draft.flush()
+        os.fsync(draft.fileno())
+    Path(draft.name).replace(path)
+    sync(path.parent)
+
+
+def sync(folder: Path) -> None:
+    """Put its list of names on the disk, where the file system allows that."""
+    with suppress(OSError), ExitStack() as stack:
+        stack.callback(os.close, descriptor := os.open(folder, os.O_RDONLY))
+        os.fsync(descriptor)
 
 
 def _holds_files() -> bool:
     if not settings.DATA_DIR.exists():
         return False
     own = {settings.DATA_DIR / TURN_FILE, settings.SECRET_FILE}
+    own |= {*settings.DATA_DIR.glob(".lock-*"), *settings.DATA_DIR.glob(f"{DRAFT}*")}
     if connection.vendor == "sqlite":
-        own |= {Path(f"{_sqlite_file()}{suffix}") for suffix in ("", "-wal", "-shm")}
+        own |= {Path(f"{sqlite_file()}{suffix}") for suffix in ("", "-wal", "-shm")}
     if (settings.STATIC_ROOT / "staticfiles.json").exists():
         own.add(settings.STATIC_ROOT)
-    if settings.MEDIA_ROOT.is_dir() and all(entry.name == machines.MARK for entry in settings.MEDIA_ROOT.iterdir()):
+    if settings.MEDIA_ROOT.is_dir() and all(map(_is_no_work, settings.MEDIA_ROOT.rglob("*"))):
         own.add(settings.MEDIA_ROOT)
+    if settings.BACKUPS_DIR.is_dir():  # They are what an emptied folder is restored from.
+        own.add(settings.BACKUPS_DIR)
     return any(entry not in own for entry in settings.DATA_DIR.iterdir())
 
 
-def _holds_rows() -> bool:
-    if connection.vendor == "sqlite":
-        return _sqlite_holds_rows(_sqlite_file())
+def _is_no_work(entry: Path) -> bool:
+    return entry.is_dir() or entry.name == machines.MARK or entry.name.startswith(storage.UNFINISHED)
+
+
+def holds_rows() -> bool:
+    """Changes nothing, even beside the database."""
+    return _sqlite_holds_rows(sqlite_file()) if connection.vendor == "sqlite" else tables_hold_rows()
+
+
+def tables_hold_rows() -> bool:
+    """Quicker than `holds_rows`, for a database that is open anyway."""
     with connection.cursor() as cursor:
         return _any_rows(cursor, connection.introspection.table_names(cursor))
 
 
-def _sqlite_file() -> Path:
+def sqlite_file() -> Path:
     return Path(connection.settings_dict["NAME"]).absolute()
 
 
@@ -120,7 +168,7 @@ def _sqlite_holds_rows(path: Path) -> bool:
 
 
 def _any_rows(cursor: Any, tables: list[str]) -> bool:
-    for table in set(tables) - BOOKKEEPING_TABLES:
+    for table in (name for name in tables if not name.startswith(BOOKKEEPING_TABLES)):
         cursor.execute(f"SELECT 1 FROM {connection.ops.quote_name(table)} LIMIT 1")  # noqa: S608
         if cursor.fetchone():
             return True

@@ -36,6 +36,13 @@ def minutes(name: str, default: int) -> int:
     return int(given)
 
 
+def count(name: str, default: int) -> int:
+    given = text(name) or str(default)
+    if not re.fullmatch(r"[0-9]{1,4}", given) or int(given) < 1:
+        raise ImproperlyConfigured(f"{name} is “{given}”. Give a whole number, from 1 to 9999.")
+    return int(given)
+
+
 def folder(name: str, default: Path) -> Path:
     try:
         return Path(os.environ.get(name) or default).expanduser().absolute()

@@ -14,6 +14,7 @@ from gunicorn.app.base import BaseApplication
 
 from experiments_app import properties
 from experiments_app.working import units
+from heatlab_site.backups import automatic
 from heatlab_site.supervisor import GRACE_SECONDS, Supervisor
 
 WEB_PROCESSES = 2
@@ -73,7 +74,12 @@ def run(
         os.nice(WORKER_NICENESS)
         call_command("db_worker", "--no-startup-delay", "--no-reload", "--interval=0.5")
 
+    def back_up() -> None:
+        listener.close()
+        os.nice(WORKER_NICENESS)
+        automatic.keep_taking()
+
     working = {"worker" if workers == 1 else f"worker {number + 1}": work for number in range(workers)}
     connections.close_all()  # A connection must not cross a fork.
     gc.freeze()  # Otherwise each child's collector touches, and so copies, the shared pages.
-    Supervisor({"web server": serve_pages, **working}).run()
+    Supervisor({"web server": serve_pages, **working, "daily backup": back_up}).run()

@@ -22,6 +22,8 @@ SQLITE_FILE = DATA_DIR / "heatlab.sqlite3"
 # No URL leads here: a view checks access, then sends the file.
 MEDIA_ROOT = environment.folder("HEATLAB_FILES", DATA_DIR / "files")
 STATIC_ROOT = DATA_DIR / "static"
+BACKUPS_DIR = environment.folder("HEATLAB_BACKUPS", DATA_DIR / "backups")
+BACKUPS_KEPT = environment.count("HEATLAB_BACKUPS_KEPT", 7)
 
 DEBUG = False
 

@@ -3,6 +3,7 @@ from django.urls import include, path
 
 from experiments_app.views.again import unsent_forms
 from experiments_app.views.login import LoginView
+from heatlab_site.backups.views import backups_page
 from heatlab_site.health import health
 
 handler400 = "heatlab_site.errors.bad_request"
@@ -13,6 +14,7 @@ urlpatterns = [
     path("accounts/logout/", auth.LogoutView.as_view(http_method_names=["post"]), name="logout"),
     path("accounts/unsent/", unsent_forms, name="unsent"),
     path("health/", health, name="health"),
+    path("backups/", backups_page, name="backups"),
     path("", include("experiments_app.urls")),
     path("", include("grading_app.urls")),
 ]

@@ -1,8 +1,11 @@
 """Every URL and method, tried by everyone. A URL that is missing from the table fails."""
 
+from copy import deepcopy
+
 import pytest
 from django.db import transaction
-from django.urls import get_resolver, reverse
+from django.test import Client
+from django.urls import URLResolver, get_resolver, include, path, resolve, reverse
 from django.utils import timezone
 
 from experiments_app.services import reports
@@ -12,6 +15,8 @@ from tests.support.lab import client_for
 from tests.support.pictures import add_logo, add_photo
 
 CAST = ("visitor", "owner", "partner", "stranger", "incharge", "other_incharge", "hod", "other_hod", "admin")
+METHODS = ("get", "head", "post", "put", "patch", "delete", "options", "trace")
+KEPT_BY_BROWSERS = {"logo"}  # It is on the login page.
 NO_ONE = set()
 EVERYONE = set(CAST)
 LOGGED_IN = EVERYONE - {"visitor"}
@@ -20,7 +25,7 @@ RECORD_READERS = {"owner"} | OVERSEERS
 GROUP = {"owner", "partner"}
 COURSE_READERS = GROUP | OVERSEERS | {"stranger", "other_incharge"}
 
-# A URL's name: (the things that its arguments stand for, who may GET it, who may POST to it)
+# A URL's name: (the things that its arguments stand for, who may GET it or ask for its HEAD, who may POST to it)
 TABLE = {
     # Accounts
     "login": ("", EVERYONE, EVERYONE),
@@ -140,6 +145,7 @@ TABLE = {
     # Verification
     "verify": ("", EVERYONE, EVERYONE),
     "verify-code": ("document-code", EVERYONE, EVERYONE),
+    "backups": ("", {"admin"}, {"admin"}),
     "seal": ("", {"admin"}, {"admin"}),
     # Documents
     "document": ("document", RECORD_READERS, NO_ONE),
@@ -174,14 +180,34 @@ THINGS = {
 }
 
 
-def test_every_url_is_in_the_table():
-    assert {name for name in get_resolver().reverse_dict if isinstance(name, str)} == set(TABLE)
+def routes(patterns, namespace=""):
+    """The name of every route. One that has no name gives its pattern, which no row can match."""
+    for each in patterns:
+        if isinstance(each, URLResolver):
+            yield from routes(each.url_patterns, f"{namespace}{each.namespace}:" if each.namespace else namespace)
+        else:
+            yield namespace + (each.name or f"unnamed: {each.pattern}")
 
 
-def let_in(lab, who, method, url):
+def test_every_url_has_a_row_of_its_own():
+    assert sorted(routes(get_resolver().url_patterns)) == sorted(TABLE)
+
+
+def test_no_kind_of_route_escapes_the_count():
+    nested = [path("a/", print), path("b/", print, name="home"), path("c/", print, name="home")]
+    found = routes([path("", include(nested)), path("app/", include((nested[1:2], "app")))])
+    assert list(found) == ["unnamed: a/", "home", "home", "app:home"]
+
+
+def let_in(cookies, method, url):
+    client = Client()
+    client.cookies.update(deepcopy(cookies))
     with transaction.atomic():
-        response = getattr(client_for(getattr(lab, who, None)), method)(url)
+        response = getattr(client, method)(url)
         transaction.set_rollback(True)
+    assert response.status_code < 500
+    assert "default-src 'none'" in response["Content-Security-Policy"]
+    assert "no-store" in response["Cache-Control"] or resolve(url).view_name in KEPT_BY_BROWSERS
     sent_to_log_in = response.status_code == 302 and response.url.startswith(f"{reverse('login')}?next=")
     return not sent_to_log_in and response.status_code not in (401, 403, 404, 405)
 
@@ -190,7 +216,7 @@ def let_in(lab, who, method, url):
 def test_who_is_let_in(lab, name):
     things, readers, writers = TABLE[name]
     url = reverse(name, args=[THINGS[thing](lab) for thing in things.split()])
-    for method, expected in {"get": readers, "post": writers}.items():
-        assert {who for who in CAST if let_in(lab, who, method, url)} == expected, method
-    for method in ("put", "patch", "delete") if name != "login" else ():
-        assert {who for who in CAST if let_in(lab, who, method, url)} == NO_ONE, method
+    cookies = {who: client_for(None if who == "visitor" else getattr(lab, who)).cookies for who in CAST}
+    allowed = {"get": readers, "head": readers, "post": writers}
+    for method in METHODS:
+        assert {who for who in CAST if let_in(cookies[who], method, url)} == allowed.get(method, NO_ONE), method

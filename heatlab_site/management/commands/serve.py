@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from experiments_app.services import institution
 from heatlab_site import data_folder, machines, network, server, static_files
+from heatlab_site.backups import occupancy
 
 MOST = 256
 
@@ -45,6 +46,7 @@ class Command(BaseCommand):
         with network.listen(host, port) as listener, ExitStack() as held:
             address, port = listener.getsockname()[:2]
             settings.ALLOWED_HOSTS = network.allowed_hosts(address)
+            held.enter_context(occupancy.shared())
             data_folder.prepare()
             held.enter_context(machines.joined())
             static_files.collect()
