@@ -8,7 +8,7 @@ from grading_app.audit.comparing import differences, should_be
 from grading_app.audit.findings import Place
 from grading_app.audit.walking import Part, Problems, lines_about, with_rows
 
-_LABELS = {"batch_id": "batch", "date": "date", "make_up": "being a make-up day"}
+_LABELS = {"batch_id": "batch", "date": "date", "make_up": "mark of a make-up day"}
 
 
 def _marks(line: LogEntry, day: LabDay | None) -> Iterator[tuple[int, str]]:

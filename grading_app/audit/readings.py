@@ -23,7 +23,7 @@ LABELS = {
     "remark": "The students’ remark",
     "report": "The stored working",
 }
-_OF_A_PHOTO = {"file": "file", "digest": "stored digest", "caption": "caption", "removed": "being removed"}
+_OF_A_PHOTO = {"file": "file", "digest": "stored digest", "caption": "caption", "removed": "mark of removal"}
 _LOCKED = ("sheet", "remark", "report")
 
 

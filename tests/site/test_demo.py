@@ -6,6 +6,7 @@ import sys
 from django.conf import settings
 
 from experiments_app.models import ObservationSet
+from grading_app.audit.report import audit
 from grading_app.models import Document, Record
 from heatlab_site.demo import college
 
@@ -24,6 +25,7 @@ def test_the_demo_has_varied_readings_and_records_in_every_state(db, client, set
     assert set(Record.objects.values_list("experiment__mode", flat=True)) == {"calculate", "check"}
     sheets = [json.dumps(observations.sheet) for observations in ObservationSet.objects.all()]
     assert len(set(sheets)) == len(sheets) > 2
+    assert audit().findings == []
     for login in built.accounts:
         assert client.login(username=login.username, password=login.password)
         assert "Log out" in client.get("/").content.decode()
