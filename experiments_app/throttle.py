@@ -19,6 +19,7 @@ from django.utils.crypto import salted_hmac
 from experiments_app.models import User
 
 LOCKED = "locked"  # the code of the error
+_LONGER_THAN_ANY_NAME = 500
 
 
 class Backend(AxesStandaloneBackend):
@@ -55,7 +56,8 @@ def counted_name(_request: HttpRequest, credentials: dict[str, Any] | None) -> s
 
     It is a digest because people type their password into the wrong box.
     """
-    name = unicodedata.normalize("NFKC", (credentials or {}).get("username") or "").replace("\0", "").strip()
+    typed = ((credentials or {}).get("username") or "").strip()[:_LONGER_THAN_ANY_NAME]
+    name = unicodedata.normalize("NFKC", typed).replace("\0", "").strip()
     account = User.objects.filter(username__iexact=name).values_list("pk", "password").first()
     return salted_hmac("throttle", repr(account or name.casefold()), algorithm="sha256").hexdigest()
 

@@ -2,6 +2,8 @@
 
 import os
 import shutil
+from functools import partial
+from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import Error, expect, sync_playwright
@@ -24,8 +26,42 @@ def system_chromium():
     return os.environ.get("HEATLAB_CHROMIUM") or next(usable, None)
 
 
+def watched_context(new_context, faults, **options):
+    """Notes uncaught script errors, breaches of the content security policy, and requests to any other origin."""
+    context = new_context(**options)
+    origins = [urlsplit(options["base_url"])[:2]] if "base_url" in options else []
+
+    def requested(request):
+        if (origin := urlsplit(request.url)[:2])[0] in ("http", "https"):
+            origins.append(origin)
+            if origin != origins[0]:
+                faults.append(f"A request left the site: {request.url}")
+
+    def logged(message):
+        if "Content Security Policy" in message.text:
+            faults.append(message.text)
+
+    context.on("weberror", lambda report: faults.append(report.error))
+    context.on("request", requested)
+    context.on("console", logged)
+    return context
+
+
 @pytest.fixture(scope="module")
-def browser():
+def noted_faults():
+    return []
+
+
+@pytest.fixture(autouse=True)
+def faults(noted_faults):
+    """Any that is left in this list, from any of the browser's contexts, fails the test."""
+    noted_faults.clear()
+    yield noted_faults
+    assert not noted_faults
+
+
+@pytest.fixture(scope="module")
+def browser(noted_faults):
     """Lasts one module, because Playwright runs an event loop in this thread, which other tests should not meet."""
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
@@ -34,17 +70,15 @@ def browser():
             chromium = playwright.chromium.launch(executable_path=system_chromium(), args=FLAGS)
         except Error as error:
             pytest.fail(f"Chromium did not start. Run scripts/test, or set HEATLAB_CHROMIUM.\n{error}", pytrace=False)
+        chromium.new_context = partial(watched_context, chromium.new_context, noted_faults)
         yield chromium
         chromium.close()
 
 
 @pytest.fixture
 def page(browser, live_server, transactional_db):
-    """A page on which `goto("/")` reaches the live server. An uncaught script error fails the test."""
+    """A page on which `goto("/")` reaches the live server."""
     context = browser.new_context(base_url=live_server.url, locale="en-GB")
     context.set_default_timeout(PATIENCE_MS)
-    script_errors = []
-    context.on("weberror", lambda report: script_errors.append(report.error))
     yield context.new_page()
     context.close()
-    assert not script_errors

@@ -49,7 +49,9 @@ def test_printed_readings_become_a_signed_pdf(page, lab, width):
     log_in(page, "21xx0301")
     enter_readings(page)
     expect(page.get_by_role("heading", name="Specimen calculation")).to_be_visible()
-    page.wait_for_function("[...document.querySelectorAll('.plots img')].filter(img => img.naturalWidth).length > 1")
+    page.wait_for_function(
+        "() => [...document.querySelectorAll('.plots img')].filter(img => img.naturalWidth).length > 1"
+    )
     assert fits_the_screen(page)
     hand_in(page, "The balance is poor.")
 
