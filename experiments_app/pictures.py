@@ -10,11 +10,10 @@ from typing import IO
 from PIL import ExifTags, Image, ImageCms, ImageOps, UnidentifiedImageError
 from pillow_heif import register_heif_opener
 
-MAX_MEGABYTES = 25
-MAX_BYTES = MAX_MEGABYTES * 2**20
+from experiments_app import limits
+
 MAX_MEGAPIXELS = 65  # a "64 MP" camera gives a little over 64
 KINDS = "JPEG, PNG, WebP or HEIC"
-TOO_BIG = f"This file is larger than {MAX_MEGABYTES} MB. Send a smaller copy of the picture."
 _TOO_FINE = f"This picture has more than {MAX_MEGAPIXELS} megapixels. Take it again at the camera’s ordinary size."
 _FORMATS = ("JPEG", "PNG", "WEBP", "HEIF")
 _DAMAGE = (OSError, ValueError, SyntaxError, EOFError, RuntimeError, struct.error)  # what the decoders raise
@@ -60,8 +59,8 @@ def _require_size(file: IO[bytes]) -> None:
     file.seek(0)
     if not size:
         raise PictureError("This file is empty. Choose the picture again.")
-    if size > MAX_BYTES:
-        raise PictureError(TOO_BIG)
+    if size > limits.PICTURE.most_bytes:
+        raise PictureError(limits.PICTURE.refusal)
 
 
 def _pixels(image: Image.Image, longest_side: int) -> Image.Image:

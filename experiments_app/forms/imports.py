@@ -7,11 +7,12 @@ from typing import Any
 
 from django import forms
 
+from experiments_app import limits
 from experiments_app.rigs.spec import Column, Rig
 from experiments_app.tables.matching import Choices, Source
 from experiments_app.tables.merging import Placing
 from experiments_app.tables.preview import Options
-from experiments_app.tables.rows import TableError, check_size
+from experiments_app.tables.rows import MOST_ROWS, TableError
 
 MOST_PASTED = 1_000_000  # characters; however it is encoded, a table this long is within Django's limit on a form
 PASTE_TOO_LONG = f"Pasted text can be {MOST_PASTED:,} characters at most. Save it as a file, and upload that."
@@ -31,6 +32,9 @@ class PastedText(forms.CharField):
 
 
 class UploadForm(forms.Form):
+    limit = limits.SHEET
+    kinds = f"CSV, TSV, XLSX, XLS, ODS or a data logger’s text file, of {MOST_ROWS:,} rows at most."
+
     text = PastedText(
         label="Paste from a spreadsheet",
         required=False,
@@ -38,12 +42,12 @@ class UploadForm(forms.Form):
         widget=forms.Textarea({"rows": 7, "wrap": "off", "spellcheck": "false", "autocapitalize": "off"}),
         help_text=f"Copy the headings too, if there are any. Up to {MOST_PASTED:,} characters.",
     )
-    file = forms.FileField(
-        label="Or choose a file",
-        required=False,
-        allow_empty_file=True,
-        help_text="CSV, TSV, XLSX, XLS, ODS or a data logger’s text file. Up to 50 MB and 500,000 rows.",
-    )
+    file = forms.FileField(label="Or choose a file", required=False, allow_empty_file=True)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["file"].help_text = f"{self.kinds} Up to {self.limit.size}."
+        self.fields["file"].widget.attrs.update(self.limit.attributes)
 
     def content(self) -> tuple[str, bytes]:
         """The name and bytes of what was sent. Raises TableError."""
@@ -53,7 +57,8 @@ class UploadForm(forms.Form):
                 "Both pasted text and a file were sent. Empty the box to use a file, or send only the text."
             )
         if file:
-            check_size(file.size)
+            if file.size > self.limit.most_bytes:
+                raise TableError(self.limit.refusal)
             return file.name, file.read()
         if not text:
             raise TableError("Paste some readings into the box, or choose a file.")

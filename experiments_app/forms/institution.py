@@ -9,7 +9,7 @@ from django import forms
 from django.conf import settings
 from django.contrib.auth import password_validation
 
-from experiments_app import pictures
+from experiments_app import limits, pictures
 from experiments_app.forms.staff import username_field
 from experiments_app.models import User
 from experiments_app.services.institution import LOGO_SIDE, Particulars
@@ -28,8 +28,8 @@ class InstitutionForm(forms.Form):
     logo = forms.FileField(
         required=False,
         allow_empty_file=True,
-        widget=forms.FileInput(attrs={"accept": "image/*"}),
-        help_text=f"Optional. A {pictures.KINDS} file, for the login page and the letterhead.",
+        widget=forms.FileInput(attrs={"accept": "image/*"} | limits.PICTURE.attributes),
+        help_text=f"Optional. For the login page and the letterhead: {pictures.KINDS}, up to {limits.PICTURE.size}.",
     )
     time_zone = forms.ChoiceField(help_text="Due dates end at midnight in this zone.")
     public_address = forms.URLField(

@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 from django.core import signing
 
+from experiments_app import limits
 from experiments_app.forms.imports import UploadForm
 from experiments_app.models import Batch, Student
 from experiments_app.services.errors import RefusedError
@@ -16,11 +17,13 @@ from experiments_app.tables.rows import TableError
 
 
 class RosterForm(UploadForm):
+    limit = limits.ROSTER
+    kinds = "CSV, XLSX, XLS or ODS, as the office sent it."
+
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["text"].label = "Paste the class list"
         self.fields["text"].help_text = "A roll number and a name on each line, and a group if you have them."
-        self.fields["file"].help_text = "CSV, XLSX, XLS or ODS, as the office sent it."
 
     def read(self) -> Roster:
         if not self.is_valid() or not any(self.cleaned_data.values()):

@@ -7,13 +7,12 @@ from typing import IO
 from django.db.models import Sum
 from django.db.models.functions import Length
 
-from experiments_app import pictures
+from experiments_app import limits, pictures
 from experiments_app.models import Attachment, Experiment, User
 from experiments_app.services import course_edits, log
 from experiments_app.services.errors import RefusedError
 
 MOST = 10  # on one experiment
-MEGABYTES_EACH = 5
 MEGABYTES_A_COURSE = 15  # so that any course fits in a course file
 _KINDS = {b"%PDF-": "pdf", b"\xff\xd8\xff": "jpg", b"\x89PNG\r\n\x1a\n": "png"}
 
@@ -31,14 +30,14 @@ def safe_name(name: str, content: bytes) -> str:
 
 def attach(*, experiment: Experiment, file: IO[bytes], name: str, by: User) -> None:
     """A picture is redrawn, outside the transaction, so that it keeps nothing but its pixels."""
-    content = file.read(MEGABYTES_EACH * 2**20 + 1)
+    content = file.read(limits.ATTACHMENT.most_bytes + 1)
     if (kind := extension_of(content)) != "pdf":
         try:
             content = pictures.clean_picture(file, longest_side=2000, lossless=kind == "png").content
         except pictures.PictureError as error:
             raise RefusedError(f"{error} A PDF can be attached too.") from None
-    if len(content) > MEGABYTES_EACH * 2**20:
-        raise RefusedError(f"This file is larger than {MEGABYTES_EACH} MB. Attach a smaller copy.")
+    if len(content) > limits.ATTACHMENT.most_bytes:
+        raise RefusedError(limits.ATTACHMENT.refusal)
     _keep(experiment, safe_name(name, content), content, by)
 
 

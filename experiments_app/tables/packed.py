@@ -8,8 +8,9 @@ import zlib
 from experiments_app.tables.rows import SAVE_AGAIN, TableError, check_extent, check_size
 
 DAMAGED = f"The workbook is damaged or incomplete. {SAVE_AGAIN}"
+MOST_PARTS = 2000
 
-_XLSX_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]{1,7})(\d{1,12})["'][^<>]*(?<!/)>(?!</)""")
+_XLSX_CELL = re.compile(rb"""<(?:\w+:)?c\s(?>[^<>]*?\br=["']([A-Za-z]{1,7})(\d{1,12})["'])[^<>]*+(?<!/)>(?!</)""")
 _XLSX_ROW = re.compile(rb"</(?:\w+:)?row>")
 _ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(\s[^<>]*|/)?>")
 _ODS_REPEAT = re.compile(rb"""number-(?:rows|columns)-repeated=["'](\d{1,18})""")
@@ -30,6 +31,10 @@ def _check_archive(archive: zipfile.ZipFile) -> None:
     names = archive.namelist()
     if "content.xml" not in names and not any(name.lower().endswith("workbook.xml") for name in names):
         raise TableError("The file is an archive or a document, not a workbook. Use a CSV, TSV, XLSX, XLS or ODS file.")
+    if len(names) > MOST_PARTS:
+        raise TableError(f"The workbook has more than {MOST_PARTS:,} parts. Save the one worksheet as CSV.")
+    if any(member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for member in archive.infolist()):
+        raise TableError(DAMAGED)  # No spreadsheet packs in another way, and zipfile unpacks those without a bound.
     rows = cells = 0
     for member in archive.infolist():
         with archive.open(member) as part:

@@ -6,13 +6,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from experiments_app import limits
 from experiments_app.working.parsing import NARROW
 
-MOST_BYTES = 50 * 1024 * 1024
+MOST_BYTES = limits.SHEET.most_bytes
 MOST_ROWS = 500_000
 MOST_CELLS = 10_000_000
-SHORTEN = "Keep only the readings that are needed, and save it again."
-TOO_LARGE = f"The file is larger than 50 MB. {SHORTEN}"
+SHORTEN = "Keep only the rows that are needed, and save it again."
 SAVE_AGAIN = "Open it in a spreadsheet program and save it as XLSX or CSV."
 
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
@@ -68,7 +68,7 @@ def _tidy(cell: str) -> str:
 
 def check_size(size: int, state: str = "") -> None:
     if size > MOST_BYTES:
-        raise TableError(TOO_LARGE.replace("MB", f"MB{state}"))
+        raise TableError(f"The file is larger than {limits.SHEET.size}{state}. {SHORTEN}")
 
 
 def check_extent(rows: int, cells: int) -> None:

@@ -1,76 +1,37 @@
 """XLSX, XLS and ODS: each visible worksheet's cells, as the text that the person saw in them."""
 
 import datetime as dt
-import io
-import re
-import warnings
+import pickle
+import subprocess
+import sys
 from collections.abc import Iterator
-from contextlib import closing, suppress
-from typing import Any
 
-from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
-
+from experiments_app.tables import opening
+from experiments_app.tables.opening import FORMATTED_ROWS, Formats, Values
 from experiments_app.tables.packed import DAMAGED
-from experiments_app.tables.rows import Grid, TableError, check_extent, filled_rows
+from experiments_app.tables.rows import MOST_CELLS, SHORTEN, Grid, TableError, filled_rows
 
-FORMATTED_ROWS, FORMATTED_COLUMNS = 300, 100  # below these rows, a cell is taken to be formatted like the one above
-_LITERAL = re.compile(r'"[^"]*"|\\.|\[\$[^]]*\]')
-
-Formats = dict[tuple[int, int], str]
+LOCKED = "The workbook is locked with a password. Save a copy without one."
+TOO_LARGE = f"The workbook opens out to more cells or text than can be read. {SHORTEN}"
 
 
 def read(data: bytes) -> list[Grid]:
-    sheets, formats = _values(data), _formats(data)
+    sheets, formats = _opened(data)
     return [Grid(filled_rows(_texts(values, formats.get(name, {}))), name) for name, values in sheets.items()]
 
 
-def _values(data: bytes) -> dict[str, list[list[Any]]]:
-    try:
-        with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
-            return dict(_visible(book))
-    except PasswordError as error:
-        raise TableError("The workbook is locked with a password. Save a copy without one.") from error
-    except TableError:
-        raise
-    except BaseException as error:
-        # A fault inside the reader comes as a PanicException, which is no Exception and cannot be imported.
-        if isinstance(error, CalamineError | ValueError | OverflowError | OSError) or "Panic" in type(error).__name__:
-            raise TableError(DAMAGED) from error
-        raise
+def _opened(data: bytes) -> tuple[dict[str, Values], dict[str, Formats]]:
+    command = [sys.executable, "-P", opening.__file__, str(MOST_CELLS)]
+    done = subprocess.run(command, input=data, capture_output=True, check=False)  # noqa: S603 - a fixed command
+    if done.returncode < 0 or done.returncode == opening.TOO_LARGE:  # past its bounds, a signal ends it
+        raise TableError(TOO_LARGE)
+    if done.returncode:
+        raise TableError(LOCKED if done.returncode == opening.LOCKED else DAMAGED)
+    sheets, formats = pickle.loads(done.stdout)  # noqa: S301 - our own process wrote it
+    return sheets, formats
 
 
-def _visible(book: CalamineWorkbook) -> Iterator[tuple[str, list[list[Any]]]]:
-    rows = cells = 0
-    for about in book.sheets_metadata:
-        if about.typ == SheetTypeEnum.WorkSheet and about.visible == SheetVisibleEnum.Visible:
-            sheet = book.get_sheet_by_name(about.name)
-            if sheet.end is not None:
-                rows, cells = rows + sheet.end[0] + 1, cells + (sheet.end[0] + 1) * (sheet.end[1] + 1)
-                check_extent(rows, cells)
-                yield about.name, sheet.to_python(skip_empty_area=False)
-
-
-def _formats(data: bytes) -> dict[str, Formats]:
-    """Only its format tells 12% from 0.12, 2:30 from 2:30:00, or roll 007 from 7. Only XLSX gives them."""
-    import openpyxl
-
-    with suppress(Exception), warnings.catch_warnings():  # the values stand, whatever openpyxl makes of the file
-        warnings.simplefilter("ignore")
-        with closing(openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)) as book:
-            return {sheet.title: _sheet_formats(sheet) for sheet in book.worksheets}
-    return {}
-
-
-def _sheet_formats(sheet: Any) -> Formats:
-    return {
-        (row, column): _LITERAL.sub("", cell.number_format).lower()
-        for row, cells in enumerate(sheet.iter_rows(max_row=FORMATTED_ROWS, max_col=FORMATTED_COLUMNS))
-        for column, cell in enumerate(cells)
-        if cell.value is not None
-    }
-
-
-def _texts(values: list[list[Any]], formats: Formats) -> Iterator[list[str]]:
+def _texts(values: Values, formats: Formats) -> Iterator[list[str]]:
     for row, cells in enumerate(values):
         like = min(row, FORMATTED_ROWS - 1)
         yield [

@@ -4,7 +4,7 @@ from typing import Any
 
 from django import template
 
-from experiments_app import pictures
+from experiments_app import limits, pictures
 from experiments_app.models import ObservationSet
 from experiments_app.services import photos
 
@@ -13,4 +13,9 @@ register = template.Library()
 
 @register.simple_tag
 def album_of(observations: ObservationSet) -> dict[str, Any]:
-    return {"photos": list(photos.photos_of(observations)), "most": photos.MOST, "limits": pictures}
+    return {
+        "photos": list(photos.photos_of(observations)),
+        "most": photos.MOST,
+        "pictures": pictures,
+        "limit": limits.PICTURE,
+    }

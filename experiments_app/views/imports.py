@@ -1,18 +1,14 @@
 """Pasting or uploading readings: send, preview, confirm. And the blank sheet to fill in."""
 
-from contextlib import suppress
-
 from django.contrib import messages
-from django.core.exceptions import RequestDataTooBig
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
-from django.views.decorators.csrf import csrf_exempt, csrf_protect
 from django.views.decorators.http import require_http_methods, require_safe
 
 from experiments_app import access
-from experiments_app.forms.imports import PASTE_TOO_LONG, PLACINGS, UploadForm, pickers, posted_options
+from experiments_app.forms.imports import PLACINGS, UploadForm, pickers, posted_options
 from experiments_app.models import ObservationSet
 from experiments_app.rigs import observations as shown
 from experiments_app.rigs.sheet import Sheet, blank_sheet
@@ -21,44 +17,14 @@ from experiments_app.services import imports, log, uploads
 from experiments_app.services.errors import RefusedError, StaleError
 from experiments_app.tables import grid, write
 from experiments_app.tables.preview import Preview, preview
-from experiments_app.tables.rows import MOST_BYTES, TOO_LARGE, Grid, TableError
+from experiments_app.tables.rows import Grid, TableError
 
-MEGABYTE = 1024 * 1024
-MOST_DRAINED = 1024  # megabytes
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
-@csrf_exempt  # The check reads the whole body, so `_act` makes it, once the size is known to be reasonable.
 @require_http_methods(["GET", "HEAD", "POST"])
 def import_readings(request: HttpRequest, pk: int) -> HttpResponse:
     observations = get_object_or_404(access.observation_sets_to_fill(access.user_of(request)), pk=pk)
-    if refusal := _oversize(request):
-        _drain(request)
-        return _start_page(request, observations, UploadForm(), refusal, status=413)
-    return _act(request, observations)
-
-
-def _oversize(request: HttpRequest) -> str:
-    length = request.META.get("CONTENT_LENGTH") or ""
-    if request.content_type == "multipart/form-data" and length.isdecimal() and int(length) > MOST_BYTES + MEGABYTE:
-        return TOO_LARGE
-    try:
-        request.POST  # noqa: B018 - reading it parses the body
-    except RequestDataTooBig:
-        return PASTE_TOO_LONG
-    return ""
-
-
-def _drain(request: HttpRequest) -> None:
-    """A browser that is cut off while it sends shows its own error, and not our page. Nothing read is kept."""
-    with suppress(OSError):
-        for _ in range(MOST_DRAINED):
-            if not request.read(MEGABYTE):
-                return
-
-
-@csrf_protect
-def _act(request: HttpRequest, observations: ObservationSet) -> HttpResponse:
     user, posted = access.user_of(request), request.method == "POST"
     key = (request.POST if posted else request.GET).get("upload")
     form = UploadForm(request.POST, request.FILES) if posted and not key else UploadForm()
@@ -96,8 +62,6 @@ def _start_page(
         "form": form,
         "refusal": refusal,
         "waiting": uploads.waiting(observations=observations, by=access.user_of(request)),
-        "most_bytes": MOST_BYTES,
-        "too_large": TOO_LARGE,
     }
     return render(request, "imports/start.html", context, status=status)
 

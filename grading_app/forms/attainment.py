@@ -12,9 +12,8 @@ from experiments_app.forms.lines import OutcomesField
 from experiments_app.models import Course
 from grading_app.forms.schemes import figure_field
 from grading_app.models import AttainmentPlan, Survey
-from grading_app.reports.attainment.plan import TOP_LEVEL, Plan
+from grading_app.reports.attainment.plan import MOST_PROGRAMME_OUTCOMES, TOP_LEVEL, Plan
 
-MOST_PROGRAMME_OUTCOMES = 24
 _STRENGTHS = [("", "–"), *((strength, str(strength)) for strength in range(1, TOP_LEVEL + 1))]
 
 

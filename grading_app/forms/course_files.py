@@ -2,9 +2,14 @@
 
 from django import forms
 
+from experiments_app import limits
+
 
 class ImportForm(forms.Form):
-    file = forms.FileField(label="Course file", widget=forms.FileInput({"accept": ".json,application/json"}))
+    file = forms.FileField(
+        label="Course file",
+        widget=forms.FileInput({"accept": ".json,application/json"} | limits.COURSE_FILE.attributes),
+    )
 
 
 class CopyForm(forms.Form):

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
+from experiments_app import limits
 from experiments_app.forms.imports import UploadForm
 from experiments_app.models import Student
 from experiments_app.services.errors import RefusedError
@@ -26,10 +27,12 @@ _KEEP_TWO = "Head one column “Roll number” and another “Mark”, or send o
 
 
 class MarksUploadForm(UploadForm):
+    limit = limits.END_MARKS
+    kinds = f"CSV, TSV, XLSX, XLS or ODS, of {MOST_ROWS:,} rows at most."
+
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["text"].help_text = "A roll number and a mark in each row, with or without headings. AB is absent."
-        self.fields["file"].help_text = "CSV, TSV, XLSX, XLS or ODS."
 
     def grids(self) -> list[Grid]:
         """Raises TableError."""

@@ -6,13 +6,10 @@ from typing import Any
 from django import forms
 
 from grading_app.models import Basis, Component
-from grading_app.reports.totals import plain
-
-MOST_PARTS = 12
-LEAST = Decimal("0.01")
+from grading_app.services.schemes import LONGEST_LABEL, MOST_PARTS, RANGES, disagreements, repeated_label
 
 
-def figure_field(label: str, help_text: str = "", least: Decimal = Decimal(0), most: int = 500) -> forms.DecimalField:
+def figure_field(label: str, help_text: str = "", least: Decimal | int = 0, most: int = 500) -> forms.DecimalField:
     in_range = f"Give a number from {least} to {most}."
     return forms.DecimalField(
         label=label,
@@ -34,27 +31,27 @@ class SchemeForm(forms.Form):
     )
 
     version = forms.IntegerField(widget=forms.HiddenInput)
-    internal_maximum = figure_field("Internal mark, out of", least=Decimal(1))
-    end_maximum = figure_field("End examination, out of", "0 if there is none.")
+    internal_maximum = figure_field("Internal mark, out of", "", *RANGES["internal_maximum"])
+    end_maximum = figure_field("End examination, out of", "0 if there is none.", *RANGES["end_maximum"])
     best_of = forms.IntegerField(
         label="Count only the best",
         required=False,
-        min_value=1,
-        max_value=200,
+        min_value=int(RANGES["best_of"][0]),
+        max_value=RANGES["best_of"][1],
         widget=forms.TextInput(attrs={"inputmode": "numeric", "autocomplete": "off"}),
         help_text="A number of records. Leave it empty to count them all.",
     )
-    rounding = figure_field("Round the internal mark to", "Such as 0.1, 0.5 or 1.", LEAST, 10)
-    late_penalty = figure_field("Marks off for each day late", "0 for no penalty.")
-    most_penalty = figure_field("Most marks off one record")
-    pass_internal = figure_field("Internal mark (%)", most=100)
-    pass_end = figure_field("End examination (%)", most=100)
-    pass_total = figure_field("Total (%)", most=100)
-    least_attendance = figure_field("Attendance (%)", "The certificate needs it too.", most=100)
+    rounding = figure_field("Round the internal mark to", "Such as 0.1, 0.5 or 1.", *RANGES["rounding"])
+    late_penalty = figure_field("Marks off for each day late", "0 for no penalty.", *RANGES["late_penalty"])
+    most_penalty = figure_field("Most marks off one record", "", *RANGES["most_penalty"])
+    pass_internal = figure_field("Internal mark (%)", "", *RANGES["pass_internal"])
+    pass_end = figure_field("End examination (%)", "", *RANGES["pass_end"])
+    pass_total = figure_field("Total (%)", "", *RANGES["pass_total"])
+    least_attendance = figure_field("Attendance (%)", "The certificate needs it too.", *RANGES["least_attendance"])
     certificate_needs = forms.IntegerField(
         label="Experiments to complete",
-        min_value=1,
-        max_value=200,
+        min_value=int(RANGES["certificate_needs"][0]),
+        max_value=RANGES["certificate_needs"][1],
         widget=forms.TextInput(attrs={"inputmode": "numeric", "autocomplete": "off"}),
         help_text="Or all of them, if the course has fewer.",
     )
@@ -62,12 +59,8 @@ class SchemeForm(forms.Form):
     external_examiner = forms.BooleanField(label="A place for the external examiner", required=False)
 
     def clean(self) -> None:
-        given = self.cleaned_data
-        most, step = given.get("internal_maximum"), given.get("rounding")
-        if most and step and most % step:
-            self.add_error("rounding", f"Steps of {plain(step)} do not reach {plain(most)} exactly. Try 0.1, 0.5 or 1.")
-        if given.get("late_penalty") and given.get("most_penalty", given["late_penalty"]) < given["late_penalty"]:
-            self.add_error("most_penalty", "This cannot be less than the marks off for one day.")
+        for name, why in list(disagreements(self.cleaned_data)):
+            self.add_error(name, why)
 
     @property
     def sections(self) -> list[tuple[str, list[forms.BoundField]]]:
@@ -80,8 +73,8 @@ class SchemeForm(forms.Form):
 
 class PartForm(forms.Form):
     key = forms.CharField(required=False, widget=forms.HiddenInput)
-    label = forms.CharField(label="Component", max_length=30, error_messages={"required": "Give it a name."})
-    maximum = figure_field("Out of", least=LEAST)
+    label = forms.CharField(label="Component", max_length=LONGEST_LABEL, error_messages={"required": "Give it a name."})
+    maximum = figure_field("Out of", "", *RANGES["maximum"])
     basis = forms.ChoiceField(label="Mark suggested from", choices=Basis.choices, initial=Basis.NONE.value)
 
 
@@ -99,11 +92,11 @@ class BasePartsForm(forms.BaseFormSet):  # type: ignore[type-arg]  # it takes no
     def clean(self) -> None:
         if any(self.errors):
             return
-        labels = [part.label.casefold() for part in self.parts]
+        labels = [part.label for part in self.parts]
         if not labels:
             raise forms.ValidationError("Keep at least one component.")
-        if repeated := next((part.label for part in self.parts if labels.count(part.label.casefold()) > 1), None):
-            raise forms.ValidationError(f"Two components are called “{repeated}”. Give each a name of its own.")
+        if why := repeated_label(labels):
+            raise forms.ValidationError(why)
 
 
 PartsForm: Any = forms.formset_factory(

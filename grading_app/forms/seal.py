@@ -2,17 +2,16 @@
 
 from django import forms
 
+from experiments_app import limits
 from experiments_app.services import clock
 from grading_app.documents import seal
-
-MOST_KILOBYTES = 100
 
 
 class KeyForm(forms.Form):
     file = forms.FileField(
         label="Key file",
-        widget=forms.FileInput(attrs={"accept": ".p12,.pfx"}),
-        help_text="A PKCS#12 file (.p12 or .pfx) with the private key and its certificate.",
+        widget=forms.FileInput(attrs={"accept": ".p12,.pfx"} | limits.SEAL_KEY.attributes),
+        help_text=f"A PKCS#12 file (.p12 or .pfx) of up to {limits.SEAL_KEY.size}, with the key and its certificate.",
     )
     password = forms.CharField(
         label="The file's password",
@@ -26,8 +25,8 @@ class KeyForm(forms.Form):
         if self.errors:
             return
         file = self.cleaned_data["file"]
-        if file.size > MOST_KILOBYTES * 1024:
-            self.add_error("file", f"This file is larger than {MOST_KILOBYTES} kB, so it is not a key file.")
+        if file.size > limits.SEAL_KEY.most_bytes:
+            self.add_error("file", limits.SEAL_KEY.refusal)
             return
         try:
             self.cleaned_data["key"] = seal.read_key(file.read(), self.cleaned_data["password"], clock.now())

@@ -8,15 +8,14 @@ from django import forms
 from django.core.files.uploadedfile import UploadedFile
 from django.core.files.uploadhandler import FileUploadHandler
 
+from experiments_app import limits
 from grading_app.documents import codes
 from grading_app.models import Document
 from grading_app.models.documents import CODE_LENGTH, CODE_LETTERS
 
-MOST_MEGABYTES = 200  # a book with every photo it can hold is large
-
 
 def _too_large(size: int) -> bool:
-    return size > MOST_MEGABYTES * 2**20
+    return size > limits.PDF_TO_VERIFY.most_bytes
 
 
 class Fingerprinter(FileUploadHandler):
@@ -58,12 +57,12 @@ class FileForm(forms.Form):
 
     file = forms.FileField(
         label="The PDF file",
-        widget=forms.FileInput(attrs={"accept": ".pdf,application/pdf"}),
-        help_text=f"Up to {MOST_MEGABYTES} MB. It is compared with what was issued, and is not kept.",
+        widget=forms.FileInput(attrs={"accept": ".pdf,application/pdf"} | limits.PDF_TO_VERIFY.attributes),
+        help_text=f"Up to {limits.PDF_TO_VERIFY.size}. It is compared with what was issued, and is not kept.",
     )
 
     def clean_file(self) -> str:
         file = self.cleaned_data["file"]
         if _too_large(file.size):
-            raise forms.ValidationError(f"This file is larger than {MOST_MEGABYTES} MB, so it was not checked.")
+            raise forms.ValidationError(limits.PDF_TO_VERIFY.refusal)
         return str(file.read().decode())

@@ -49,8 +49,3 @@ def save_survey(*, batch: Batch, version: int, levels: Mapping[str, Decimal], by
         survey.levels, survey.version = new, survey.version + 1
         survey.save()
     return survey
-
-
-def copy_plan(*, source: Course, to: Course) -> None:
-    if settings := stored_plan(source).settings:
-        AttainmentPlan.objects.create(course=to, settings=settings)

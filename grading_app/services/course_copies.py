@@ -8,7 +8,9 @@ from experiments_app.models import Course, Department, Experiment, User
 from experiments_app.services import attachments, log
 from experiments_app.services.course_edits import COURSE_FIELDS, EXPERIMENT_FIELDS
 from experiments_app.services.errors import RefusedError
-from grading_app.services import attainment, course_file, scheme_copies
+from grading_app.models import AttainmentPlan
+from grading_app.reports.attainment.plan import stored_plan
+from grading_app.services import course_file, scheme_copies
 from grading_app.services.course_file import CourseFile, ExperimentFile
 
 _AS_THEY_ARE = (*EXPERIMENT_FIELDS, "source", "schematic")
@@ -20,6 +22,7 @@ def describe(course: Course) -> dict[str, Any]:
         "version": course_file.VERSION,
         **{name: getattr(course, name) for name in COURSE_FIELDS},
         "scheme": scheme_copies.values_of(course),
+        "attainment": stored_plan(course).settings or None,
         "experiments": [_described(experiment) for experiment in course.experiments.prefetch_related("attachments")],
     }
 
@@ -43,16 +46,15 @@ def import_course(*, data: bytes, by: User) -> Course:
 def copy_course(*, course: Course, code: str, title: str, by: User) -> Course:
     """The copy has no batches or work, and nothing done to it touches the original."""
     source = CourseFile.model_validate(describe(course) | {"code": code, "title": title})
-    with log.change():
-        copy = _create(source, by.department or course.department, by, "copied the course", original=course.pk)
-        attainment.copy_plan(source=course, to=copy)
-    return copy
+    return _create(source, by.department or course.department, by, "copied the course", original=course.pk)
 
 
 @log.change()
 def _create(source: CourseFile, department: Department, by: User, action: str, **detail: int) -> Course:
     course = Course.objects.create(department=department, **source.model_dump(mode="json", include=set(COURSE_FIELDS)))
     scheme_copies.create(course, source.scheme)
+    if source.attainment:
+        AttainmentPlan.objects.create(course=course, settings=source.attainment.model_dump(mode="json"))
     for number, experiment in enumerate(source.experiments, 1):
         _add(course, number, experiment)
     log.write(by, action, f"course:{course.pk}", scheme=scheme_copies.values_of(course), **detail)

@@ -1,6 +1,6 @@
 """The shape of a course file, and reading one that nobody vouches for."""
 
-import codecs
+import json
 from collections import Counter
 from collections.abc import Iterator
 from typing import Annotated, Any, Final, Literal, TypeAlias
@@ -8,6 +8,7 @@ from typing import Annotated, Any, Final, Literal, TypeAlias
 from pydantic import Base64Bytes, Field, JsonValue, StringConstraints, ValidationError
 from pydantic_core import from_json
 
+from experiments_app import library, limits
 from experiments_app.library import harmless
 from experiments_app.library.entries import Outcome, Paragraphs, Text
 from experiments_app.models import Experiment
@@ -16,12 +17,13 @@ from experiments_app.rigs.spec import Part, Rig, Short
 from experiments_app.services import attachments
 from experiments_app.services.course_edits import MOST_EXPERIMENTS
 from experiments_app.services.errors import RefusedError
+from grading_app.reports.attainment.plan import MOST_PROGRAMME_OUTCOMES, Plan
 from grading_app.services import scheme_copies
 
 FORMAT: Final = "heatlab-course"
 VERSION: Final = 1
-MEGABYTES = 32
 KILOBYTES_A_PART = 200  # for each rig, and each schematic
+MOST_VALUES = 300_000  # a template of a dozen experiments has about 3,000
 _MOST_FILES = attachments.MOST
 Title: TypeAlias = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
 
@@ -55,6 +57,7 @@ class CourseFile(Part):
     outcomes: Annotated[list[Outcome], Field(max_length=60)] = []
     tolerance: Annotated[float, Field(ge=0.1, le=25)] = 2
     scheme: dict[Short, JsonValue] = {}
+    attainment: Plan | None = None  # the usual settings, if the course never saved its own
     experiments: Annotated[list[ExperimentFile], Field(max_length=MOST_EXPERIMENTS)]
 
 
@@ -63,10 +66,14 @@ def read(data: bytes) -> CourseFile:
     try:
         course = CourseFile.model_validate(_parsed(data))
     except ValidationError as error:
-        raise _refusal([f"{_place(found['loc'])}: {found['msg']}." for found in error.errors()]) from None
+        raise _refusal([f"{_place(found['loc'])}: {_words(found['msg'])}." for found in error.errors()]) from None
     if found := list(_problems(course)):
         raise _refusal(found)
     return course
+
+
+def _words(message: str) -> str:
+    return message.removeprefix("Value error, ").rstrip(".")
 
 
 def _refusal(causes: list[str]) -> RefusedError:
@@ -75,19 +82,34 @@ def _refusal(causes: list[str]) -> RefusedError:
 
 
 def _parsed(data: bytes) -> dict[str, Any]:
-    if len(data) > MEGABYTES * 2**20:
-        raise RefusedError(f"This file is larger than {MEGABYTES} MB, the most that a course file can be.")
+    if len(data) > limits.COURSE_FILE.most_bytes:
+        raise RefusedError(limits.COURSE_FILE.refusal)
+    text = _decoded(data)
+    if sum(map(text.count, ",[{")) > MOST_VALUES:
+        raise RefusedError(f"This is not a course file: it holds more than {MOST_VALUES:,} values.")
     try:
-        content = from_json(data.removeprefix(codecs.BOM_UTF8), allow_inf_nan=False)
+        content = from_json(text, allow_inf_nan=False)
     except ValueError as error:
         raise RefusedError(f"This is not a course file, or it is damaged or cut short ({error}).") from None
     if not isinstance(content, dict) or content.get("format") != FORMAT:
         raise RefusedError("This is not a course file. Choose one that Heatlab exported.")
     if isinstance(content.get("version"), int) and content["version"] > VERSION:
         raise RefusedError("This file comes from a newer Heatlab than this one. Update Heatlab, and import it again.")
-    if b"\\u0000" in data.replace(b"\\\\", b""):
+    if "\\u0000" in text.replace("\\\\", ""):
         raise RefusedError("This file holds a null character, which no text may have.")
     return content
+
+
+def _decoded(data: bytes) -> str:
+    """Notepad and PowerShell may save it as UTF-16. A legacy code page is not guessed at."""
+    try:
+        return data.decode(json.detect_encoding(data)).rstrip("\x00\x1a")
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise RefusedError(
+            f"This is not a course file, or it is damaged or cut short: line {line} is not UTF-8 text. "
+            "If you edited it, save it as UTF-8."
+        ) from None
 
 
 def _place(location: tuple[int | str, ...]) -> str:
@@ -99,19 +121,40 @@ def _place(location: tuple[int | str, ...]) -> str:
 
 def _problems(course: CourseFile) -> Iterator[str]:
     codes = [outcome.code for outcome in course.outcomes]
-    yield from (f"The outcome {code} is listed twice." for code, n in Counter(map(str.upper, codes)).items() if n > 1)
-    for code in codes:
-        if ":" in code or not 0 < len(code) <= 20 or code != " ".join(code.split()):
-            yield f"The outcome code “{code}” must have 1 to 20 characters, with no colon or stray space."
+    yield from _outcome_problems(course.outcomes)
+    if course.attainment:
+        yield from (f"The attainment settings: {problem}" for problem in _plan_problems(course.attainment))
     yield from (f"The scheme: {problem}" for problem in scheme_copies.problems(course.scheme))
     size = sum(len(file.content) for experiment in course.experiments for file in experiment.attachments)
     if size > attachments.MEGABYTES_A_COURSE * 2**20:
         yield f"The attachments come to more than {attachments.MEGABYTES_A_COURSE} MB."
     for number, experiment in enumerate(course.experiments, 1):
-        found = [*_rig_problems(experiment), *_attachment_problems(experiment)]
+        found = [*_rig_problems(experiment), *_text_problems(experiment.text), *_attachment_problems(experiment)]
         if experiment.outcome not in ("", *codes):
             found.append(f"Its outcome, {experiment.outcome}, is not one of the course’s.")
         yield from (f"Experiment {number} ({experiment.title[:60]}): {problem}" for problem in found)
+
+
+def _outcome_problems(outcomes: list[Outcome]) -> Iterator[str]:
+    counts = Counter(outcome.code.upper() for outcome in outcomes)
+    yield from (f"The outcome {code} is listed twice." for code, count in counts.items() if count > 1)
+    for code, text in ((outcome.code, outcome.text) for outcome in outcomes):
+        if ":" in code or not 0 < len(code) <= 20 or code != code.strip() or "\n" in code:
+            yield f"The outcome code “{code}” must have 1 to 20 characters, with no colon or stray space."
+        elif not text.strip():
+            yield f"The outcome {code} is blank."
+
+
+def _plan_problems(plan: Plan) -> Iterator[str]:
+    """A strength may name an outcome that has since gone, as it may in the course that was exported."""
+    if len(plan.programme) > MOST_PROGRAMME_OUTCOMES:
+        yield f"There can be at most {MOST_PROGRAMME_OUTCOMES} programme outcomes."
+    yield from _outcome_problems(plan.programme)
+
+
+def _text_problems(text: Text) -> Iterator[str]:
+    yield from (f"Viva question {n} is blank." for n, item in enumerate(text.viva, 1) if not item.question.strip())
+    yield from (f"There is no study page called “{key}”." for key in text.study if key not in library.study_pages())
 
 
 def _rig_problems(experiment: ExperimentFile) -> Iterator[str]:
@@ -129,5 +172,5 @@ def _attachment_problems(experiment: ExperimentFile) -> Iterator[str]:
     for file in experiment.attachments:
         if not attachments.extension_of(file.content):
             yield f"The attachment “{file.name}” is not a PDF, JPEG or PNG file."
-        elif len(file.content) > attachments.MEGABYTES_EACH * 2**20:
-            yield f"The attachment “{file.name}” is larger than {attachments.MEGABYTES_EACH} MB."
+        elif len(file.content) > limits.ATTACHMENT.most_bytes:
+            yield f"The attachment “{file.name}” is larger than {limits.ATTACHMENT.size}."

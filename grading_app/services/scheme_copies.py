@@ -12,14 +12,14 @@ from experiments_app.models import Course
 from experiments_app.rigs.spec import Part
 from grading_app.models import Scheme
 from grading_app.models.schemes import Basis
+from grading_app.services.schemes import LONGEST_LABEL, MOST_PARTS, RANGES, disagreements, repeated_label
 
-_PER_CENT = ("pass_internal", "pass_end", "pass_total", "least_attendance")
-_ABOVE_ZERO = ("internal_maximum", "rounding", "best_of", "certificate_needs")
+_LAST_VERSION = 99_999
 
 
 class _Component(Part):
     key: Annotated[str, pydantic.StringConstraints(pattern=r"^[\w-]{1,60}$")]
-    label: Annotated[str, pydantic.StringConstraints(pattern=r"\S", max_length=200)]
+    label: Annotated[str, pydantic.StringConstraints(pattern=r"\S", max_length=LONGEST_LABEL)]
     maximum: Annotated[str, pydantic.StringConstraints(pattern=r"^[0-9]{1,3}(\.[0-9]{1,2})?$")]
     basis: Basis
 
@@ -37,10 +37,21 @@ def values_of(course: Course) -> dict[str, Any]:
 
 def create(course: Course, values: Mapping[str, Any]) -> None:
     """What an older file lacks takes its default."""
-    Scheme.objects.create(course=course, **{name: _fields()[name].to_python(value) for name, value in values.items()})
+    Scheme.objects.create(course=course, **_typed(values))
 
 
-def problems(values: Mapping[str, Any]) -> Iterator[str]:
+def _typed(values: Mapping[str, Any]) -> dict[str, Any]:
+    """A number is read as it was written, so that 0.1 is a tenth."""
+    written = {name: str(value) if isinstance(value, float) else value for name, value in values.items()}
+    return {name: field.to_python(written.get(name, field.get_default())) for name, field in _fields().items()}
+
+
+def problems(values: Mapping[str, Any]) -> list[str]:
+    """By the rules of the scheme's form."""
+    return list(_each_alone(values)) or [f"{name}: {why}" for name, why in disagreements(_typed(values))]
+
+
+def _each_alone(values: Mapping[str, Any]) -> Iterator[str]:
     fields = _fields()
     for name, value in values.items():
         if name not in fields:
@@ -60,20 +71,24 @@ def _rule(field: "models.Field[Any, Any]", value: Any) -> str:
         value = field.clean(str(value), None)
     except ValidationError as error:
         return " ".join(error.messages)
-    if field.name in _ABOVE_ZERO and value <= 0:
-        return "It must be more than 0."
-    if isinstance(value, Decimal | int) and not 0 <= value <= (most := 100 if field.name in _PER_CENT else 99_999):
-        return f"It must be from 0 to {most}."
-    return ""
+    return _out_of_range(field.name, value) if isinstance(value, Decimal | int) else ""
+
+
+def _out_of_range(name: str, figure: Decimal | int) -> str:
+    least, most = RANGES.get(name, (0, _LAST_VERSION))
+    return "" if least <= figure <= most else f"It must be from {least} to {most}."
 
 
 def _components(value: Any) -> str:
-    if not isinstance(value, list) or not 1 <= len(value) <= 12:
-        return "There must be from 1 to 12."
+    if not isinstance(value, list) or not 1 <= len(value) <= MOST_PARTS:
+        return f"There must be from 1 to {MOST_PARTS}."
     try:
         parts = [_Component.model_validate(part) for part in value]
     except pydantic.ValidationError:
-        return "Each needs just a key, a label, a maximum written as text, and a known basis."
+        return f"Each needs just a key, a label of up to {LONGEST_LABEL} characters, a maximum as text, and a basis."
     if len({part.key for part in parts}) < len(parts):
         return "Two have the same key."
-    return "" if all(Decimal(part.maximum) for part in parts) else "Each maximum must be more than 0."
+    for part in parts:
+        if why := _out_of_range("maximum", Decimal(part.maximum)):
+            return f"The maximum of {part.label}: {why}"
+    return repeated_label([part.label for part in parts])

@@ -1,6 +1,6 @@
 """Changing a course's scheme of evaluation."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -15,6 +15,34 @@ FIGURES = (
     "pass_internal", "pass_end", "pass_total", "least_attendance",
     "certificate_needs", "internal_examiner", "external_examiner",
 )  # fmt: skip
+MOST_PARTS = 12
+LONGEST_LABEL = 30
+LEAST = Decimal("0.01")
+# The least and the most of each figure, for the form and for a course file alike. "maximum" is a component's.
+RANGES: dict[str, tuple[Decimal | int, int]] = {
+    "maximum": (LEAST, 500),
+    "internal_maximum": (1, 500),
+    "rounding": (LEAST, 10),
+    **dict.fromkeys(("end_maximum", "late_penalty", "most_penalty"), (0, 500)),
+    **dict.fromkeys(("best_of", "certificate_needs"), (1, 200)),
+    **dict.fromkeys(("pass_internal", "pass_end", "pass_total", "least_attendance"), (0, 100)),
+}
+
+
+def disagreements(figures: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    """Each figure that does not suit another, and why. One that is missing is passed over."""
+    most, step = figures.get("internal_maximum"), figures.get("rounding")
+    if most and step and most % step:
+        yield "rounding", f"Steps of {plain(step)} do not reach {plain(most)} exactly. Try 0.1, 0.5 or 1."
+    if (daily := figures.get("late_penalty")) and figures.get("most_penalty", daily) < daily:
+        yield "most_penalty", "This cannot be less than the marks off for one day."
+
+
+def repeated_label(labels: Sequence[str]) -> str:
+    """What to say if two components share a name."""
+    folded = [label.strip().casefold() for label in labels]
+    repeated = next((label for label, fold in zip(labels, folded, strict=True) if folded.count(fold) > 1), None)
+    return f"Two components are called “{repeated}”. Give each a name of its own." if repeated else ""
 
 
 def stored_scheme(course: Course) -> Scheme:

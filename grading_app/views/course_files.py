@@ -10,6 +10,7 @@ from django.utils.text import slugify
 from django.views.decorators.http import require_http_methods, require_safe
 
 from experiments_app import access as people
+from experiments_app import limits
 from experiments_app.services import attachments
 from experiments_app.services.course_edits import MOST_EXPERIMENTS
 from experiments_app.services.errors import RefusedError
@@ -17,7 +18,7 @@ from grading_app.forms.course_files import CopyForm, ImportForm
 from grading_app.services import course_copies, course_file
 
 _LIMITS = {
-    "file": course_file.MEGABYTES,
+    "file": limits.COURSE_FILE.size,
     "experiments": MOST_EXPERIMENTS,
     "part": course_file.KILOBYTES_A_PART,
     "attachments": attachments.MEGABYTES_A_COURSE,
@@ -38,7 +39,7 @@ def import_course(request: HttpRequest) -> HttpResponse:
         raise Http404
     form = ImportForm(request.POST, request.FILES) if request.method == "POST" else ImportForm()
     if form.is_valid():
-        data = form.cleaned_data["file"].read(course_file.MEGABYTES * 2**20 + 1)
+        data = form.cleaned_data["file"].read(limits.COURSE_FILE.most_bytes + 1)
         try:
             course = course_copies.import_course(data=data, by=user)
         except RefusedError as refusal:

@@ -45,5 +45,5 @@ def test_an_oversized_file_is_refused_before_it_is_sent(page, lab, tmp_path):
     log_in(page, lab.owner.user.username)
     page.goto(reverse("import-readings", args=[lab.fill().pk]))
     page.get_by_label("Or choose a file").set_input_files(file)
-    expect(page.get_by_text("The file is larger than 50 MB")).to_be_visible()
+    expect(page.get_by_text("This file is larger than 50 MB")).to_be_visible()
     expect(page.get_by_label("Or choose a file")).to_have_value("")

@@ -1,6 +1,7 @@
 """Exporting, importing and copying a course."""
 
 import json
+from copy import deepcopy
 from decimal import Decimal
 from pathlib import Path
 
@@ -16,7 +17,8 @@ from experiments_app.library import harmless
 from experiments_app.models import Course, Experiment, User
 from experiments_app.services import courses
 from experiments_app.services.errors import RefusedError
-from grading_app.models import Scheme
+from grading_app.models import AttainmentPlan, Scheme
+from grading_app.reports.attainment.plan import Plan, plan_of
 from grading_app.services import course_copies, course_file
 from tests.support.lab import client_for
 from tests.support.reading import bytes_of, text_of
@@ -73,6 +75,19 @@ def test_a_version_1_file_is_read(lab):
     assert bytes(course.experiments.last().attachments.get().content) == b"%PDF-1.4"
 
 
+def test_the_attainment_settings_travel_with_the_course(lab):
+    plan = Plan(threshold=Decimal("55.5"), count_left=True, strengths={"CO1": {"PO4": 3}})
+    AttainmentPlan.objects.create(course=lab.course, settings=plan.model_dump(mode="json"))
+    imported = course_copies.import_course(data=course_copies.export_course(lab.course), by=lab.incharge)
+    assert plan_of(imported) == plan
+    assert plan_of(course_copies.import_course(data=VERSION_1, by=lab.incharge)).threshold == 60
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
+def test_a_file_saved_again_by_an_editor_reads_the_same(encoding):
+    assert course_file.read(VERSION_1.decode().replace("\n", "\r\n").encode(encoding)) == course_file.read(VERSION_1)
+
+
 RIG = ("experiments", 0, "rig")
 FAULTS = {
     "damaged or cut short": VERSION_1[:900],
@@ -86,8 +101,25 @@ FAULTS = {
     "The schematic holds the element <script>": altered((("experiments", 0, "schematic"), SVG.format("<script/>"))),
     "CO9, is not one of the course’s": altered((("experiments", 1, "outcome"), "CO9")),
     "is not a PDF, JPEG or PNG": altered((("experiments", 1, "attachments", 0, "content"), "PGh0bWw+")),
-    "rounding: It must be more than 0": altered((("scheme", "rounding"), "0")),
+    "rounding: It must be from 0.01 to 10": altered((("scheme", "rounding"), "0")),
     "pass_end: It must be from 0 to 100": altered((("scheme", "pass_end"), "101")),
+    "Steps of 0.3 do not reach 25 exactly": altered((("scheme", "rounding"), 0.3)),
+    "cannot be less than the marks off for one day": altered((("scheme", "late_penalty"), "6")),
+    "end_maximum: It must be from 0 to 500": altered((("scheme", "end_maximum"), "501")),
+    "best_of: It must be from 1 to 200": altered((("scheme", "best_of"), 201)),
+    "Two components are called “Record”": altered((("scheme", "components", 1, "label"), "RECORD ")),
+    "a label of up to 30 characters": altered((("scheme", "components", 1, "label"), "x" * 31)),
+    "maximum of Viva: It must be from 0.01 to 500": altered((("scheme", "components", 1, "maximum"), "501")),
+    "The outcome CO1 is blank": altered((("outcomes", 0, "text"), " ")),
+    "Viva question 1 is blank": altered((("experiments", 0, "text", "viva", 0, "question"), "")),
+    "no study page called “kettles”": altered((("experiments", 0, "text", "study"), ["kettles"])),
+    "Attainment: Each level must need a larger share": altered((("attainment",), {"band_1": "65"})),
+    "two decimal places at most": altered((("attainment",), {"threshold": "1e-999999"})),
+    "settings: The outcome PO1 is listed twice": altered(
+        (("attainment",), {"programme": [{"code": "PO1", "text": "One"}, {"code": "po1", "text": "Two"}]})
+    ),
+    "line 5 is not UTF-8 text": VERSION_1.replace(b"Made-up Thermal", "Thermal ±".encode("cp1252")),
+    "more than 300,000 values": altered((("objectives",), [[]] * 300_000)),
     "Two have the same key": altered((("scheme", "components", 1, "key"), "record")),
     "no rule called “course_id”": altered((("scheme", "course_id"), 1)),
 }
@@ -166,7 +198,8 @@ def places(content, above=()):
         yield from places(inner, (*above, step))
 
 
-PLACES = list(places(json.loads(VERSION_1)))
+PLAN = Plan(programme=[{"code": "PO1", "text": "Knowledge"}], strengths={"CO1": {"PO1": 2}}).model_dump(mode="json")
+PLACES = list(places(json.loads(VERSION_1) | {"attainment": PLAN}))
 WORDS = ["", "0", "NaN", "1e999", "V", "T1", "k", "mm", "K", "°F", "1/0", "V/0", "first(V)", "mean()", "True", "\ud800"]
 NUMBERS = [0, -1, 1e15, 1e-300, 10**30]
 LEAVES = st.sampled_from([None, True, *WORDS, *NUMBERS]) | st.floats() | st.text(max_size=8)
@@ -174,7 +207,7 @@ VALUES = st.recursive(
     LEAVES, lambda inner: st.lists(inner) | st.dictionaries(st.sampled_from(WORDS), inner), max_leaves=4
 )
 MUTATED = st.lists(st.tuples(st.sampled_from(PLACES), LEAVES | VALUES), min_size=1, max_size=2).map(
-    lambda changes: altered(*sorted(changes, key=lambda change: -len(change[0])))
+    lambda changes: altered((("attainment",), deepcopy(PLAN)), *sorted(changes, key=lambda change: -len(change[0])))
 )
 SPLICED = st.tuples(st.integers(0, len(VERSION_1)), st.integers(0, 9), st.binary(max_size=4)).map(
     lambda cut: VERSION_1[: cut[0]] + cut[2] + VERSION_1[cut[0] + cut[1] :]

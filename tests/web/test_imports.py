@@ -165,10 +165,10 @@ def test_uploads_are_cleared_when_discarded_surplus_or_old(lab, monkeypatch):
         (lambda: b"%PDF-1.7", "is a PDF"),
         (lambda: b"PK\x03\x04cut short", "damaged"),
         (lambda: "1\t2\n" * 250_001, "1,000,000 characters at most"),
-        (lambda: "1\t2\n" * 700_000, "1,000,000 characters at most"),
+        (lambda: "1\t2\n" * 700_000, "more than 2.5 MB, the most for a form"),
         (lambda: b"1\n" * 500_001, "more than 500,000 rows"),
-        (lambda: b"1" * (50 * 2**20 + 1), "The file is larger than 50 MB"),
-        (lambda: b"1" * (52 * 2**20), "The file is larger than 50 MB"),
+        (lambda: b"1" * (50 * 2**20 + 1), "This file is larger than 50 MB"),
+        (lambda: b"1" * (53 * 2**20), "This file is larger than 50 MB"),
     ],
 )
 def test_what_cannot_be_read_is_refused_with_its_cause(lab, make, message):

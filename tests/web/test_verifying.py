@@ -2,6 +2,7 @@
 
 import io
 import subprocess
+from dataclasses import replace
 from decimal import Decimal
 
 import pytest
@@ -10,8 +11,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from PIL import Image
 
+from experiments_app import limits
 from experiments_app.models import Institution
-from grading_app.forms import verifying
 from grading_app.models import Document
 from grading_app.services import files, signing, snapshots
 from grading_app.services.issuing import issue
@@ -114,8 +115,8 @@ def test_a_books_signers_are_named(lab):
 
 
 def test_files_that_cannot_be_checked(lab, monkeypatch):
-    monkeypatch.setattr(verifying, "MOST_MEGABYTES", 1)
-    assert "larger than 1 MB, so it was not checked" in checked(bytes(2**20 + 1))
+    monkeypatch.setattr(limits, "PDF_TO_VERIFY", replace(limits.PDF_TO_VERIFY, most_bytes=2**20))
+    assert "larger than 1 MB, the most for a PDF to verify" in checked(bytes(2**20 + 1))
     assert "file is empty" in checked(b"")
 
 

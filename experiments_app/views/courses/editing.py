@@ -8,9 +8,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods
 
-from experiments_app import access
+from experiments_app import access, limits
 from experiments_app.forms.courses import CourseForm, ExperimentForm
-from experiments_app.services import attachments, course_edits
+from experiments_app.services import course_edits
 from experiments_app.services.errors import RefusedError, StaleError
 
 
@@ -51,5 +51,8 @@ def edit_experiment(request: HttpRequest, pk: int) -> HttpResponse:
         return redirect("edit-experiment", pk)
     context = {"course": experiment.course, "experiment": experiment, "form": form}
     return render(
-        request, "courses/experiment.html", context | {"megabytes": attachments.MEGABYTES_EACH}, status=status
+        request,
+        "courses/experiment.html",
+        context | {"pdf": limits.ATTACHMENT, "picture": limits.PICTURE},
+        status=status,
     )

@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from experiments_app.library.entries import Outcome
 from experiments_app.models import Batch, Course
@@ -12,7 +12,16 @@ from grading_app.models import AttainmentPlan, Survey
 from grading_app.reports.totals import plain
 
 TOP_LEVEL = 3
-PerCent = Annotated[Decimal, Field(ge=0, le=100)]
+MOST_PROGRAMME_OUTCOMES = 24
+
+
+def _in_hundredths(figure: Decimal) -> Decimal:
+    if figure != round(figure, 2):
+        raise ValueError("A percentage can have two decimal places at most.")
+    return figure
+
+
+PerCent = Annotated[Decimal, Field(ge=0, le=100), AfterValidator(_in_hundredths)]
 Strength = Annotated[int, Field(ge=1, le=TOP_LEVEL)]
 _USUAL = (
     "Engineering knowledge", "Problem analysis", "Design of solutions", "Investigation", "Use of tools",
