@@ -1,0 +1,1 @@
+"""For watching real servers and workers from a test."""
