@@ -13,14 +13,14 @@ from collections.abc import Iterator
 from contextlib import closing, suppress
 from typing import Any
 
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 MOST_MEMORY = 2**30
 MOST_SECONDS = 30  # of the processor's time
 MOST_CHARACTERS = 50_000_000
 FORMATTED_ROWS, FORMATTED_COLUMNS = 300, 100  # below these rows, a cell is taken to be formatted like the one above
 LONGEST_FORMAT = 60
-LOCKED, TOO_LARGE = 3, 4  # exit statuses
+DAMAGED, LOCKED, TOO_LARGE = 1, 3, 4  # exit statuses
 _LITERAL = re.compile(r'"[^"]*"|\\.|\[\$[^]]*\]')
 
 Formats = dict[tuple[int, int], str]
@@ -75,8 +75,8 @@ def _main(most_cells: int) -> None:
             sheets = dict(_visible(book, most_cells))
     except PasswordError:
         sys.exit(LOCKED)
-    except MemoryError:
-        sys.exit(TOO_LARGE)
+    except (MemoryError, CalamineError) as error:
+        sys.exit(TOO_LARGE if isinstance(error, MemoryError) or "limit exceeded" in str(error) else DAMAGED)
     pickle.dump((sheets, _formats(data)), sys.stdout.buffer)
 
 

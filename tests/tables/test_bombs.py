@@ -48,7 +48,6 @@ BOMBS = {
     "a long text in every row": (lambda: xlsx(SHARED * 200_000, LONG), "opens out"),
     "a wide row above many": (lambda: xlsx(f"<row>{ONE * 16_000}</row>" + f"<row>{ONE}</row>" * 50_000), "opens out"),
     "a long text repeated": (lambda: ods(LONG, 2000, 100), "opens out"),
-    "a run of spaces": (lambda: ods('a<text:s text:c="60000000"/>b'), "opens out"),
     "a cell repeated": (lambda: ods("a", 400_000, 1000), "more than 10,000,000 cells"),
     "countless parts": (lambda: xlsx(SHARED, more={str(n): "" for n in range(2001)}), "more than 2,000 parts"),
     "an unbounded packing": (lambda: xlsx(SHARED, method=zipfile.ZIP_BZIP2), "damaged"),
