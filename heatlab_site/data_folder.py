@@ -6,7 +6,7 @@ import secrets
 import shutil
 import sqlite3
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -75,10 +75,10 @@ def require_installation() -> None:
         raise CommandError(_database.not_ready())
 
 
-def holds_data() -> bool:
+def holds_data(besides: Collection[Path] = ()) -> bool:
     """Whether the folder or the database holds more than a fresh, empty installation. Changes nothing."""
     with explained():
-        return _holds_files() or holds_rows()
+        return _holds_files(besides) or holds_rows()
 
 
 @contextmanager
@@ -114,10 +114,10 @@ def sync(folder: Path) -> None:
         os.fsync(descriptor)
 
 
-def _holds_files() -> bool:
+def _holds_files(besides: Collection[Path]) -> bool:
     if not settings.DATA_DIR.exists():
         return False
-    own = {settings.DATA_DIR / TURN_FILE, settings.SECRET_FILE}
+    own = {settings.DATA_DIR / TURN_FILE, settings.SECRET_FILE, *besides}
     own |= {*settings.DATA_DIR.glob(".lock-*"), *settings.DATA_DIR.glob(f"{DRAFT}*")}
     if connection.vendor == "sqlite":
         own |= {Path(f"{sqlite_file()}{suffix}") for suffix in ("", "-wal", "-shm")}
@@ -125,8 +125,6 @@ def _holds_files() -> bool:
         own.add(settings.STATIC_ROOT)
     if settings.MEDIA_ROOT.is_dir() and all(map(_is_no_work, settings.MEDIA_ROOT.rglob("*"))):
         own.add(settings.MEDIA_ROOT)
-    if settings.BACKUPS_DIR.is_dir():  # They are what an emptied folder is restored from.
-        own.add(settings.BACKUPS_DIR)
     return any(entry not in own for entry in settings.DATA_DIR.iterdir())
 
 

@@ -44,7 +44,8 @@ class Archive:
             yield from rows.parsed(self.tables[table], self.manifest.tables[table].columns, lines)
 
     def secret(self) -> str:
-        return self.packed.read(SECRET).decode()
+        with self.packed.open(SECRET) as member:
+            return member.read(LARGEST_SECRET).decode()
 
     def verify(self) -> None:
         """Read every byte, and every row."""

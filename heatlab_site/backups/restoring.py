@@ -28,22 +28,22 @@ SPARE = 20 * MB
 def restore(path: Path) -> Manifest:
     with reading.opened(path) as archive:
         with occupancy.alone():
-            _require_empty()
+            _require_empty(path)
         _require_room(archive.manifest)
         archive.verify()
         data_folder.make()
         with occupancy.alone():
-            _require_empty()  # again, since verifying takes a while
+            _require_empty(path)  # again, since verifying takes a while
             _bring_back(archive)
         return archive.manifest
 
 
-def _require_empty() -> None:
+def _require_empty(archive: Path) -> None:
     with data_folder.explained():
         if data_folder.restore_note().exists():
             occupied = data_folder.holds_rows()
         else:
-            occupied = data_folder.holds_data() or any(stored.names())
+            occupied = data_folder.holds_data(besides=[settings.BACKUPS_DIR, archive.absolute()]) or any(stored.names())
     if occupied:
         raise BackupError(
             f"{settings.DATA_DIR}, its database or its file storage already holds data, so nothing was changed. "

@@ -1,6 +1,7 @@
 """The real commands, on both databases. Every later version must go on restoring the backup among the fixtures."""
 
 import json
+import shutil
 import signal
 
 import psycopg
@@ -136,7 +137,8 @@ def test_an_older_database_is_backed_up_as_it_stands_before_it_is_migrated(empty
     assert json.loads(members_of(archive)["manifest.json"])["migrations"] == [["experiments_app", "0001_initial"]]
     fresh = Installation(tmp_path / "fresh")
     assert "backed it up" not in succeeds(fresh, "migrate")
-    succeeds(fresh, "restore", archive)  # into tables that are empty, but newer
+    shutil.copytree(archive.parent, fresh.folder / "backups")
+    succeeds(fresh, "restore", shutil.copy(archive, fresh.folder))  # into tables that are empty, but newer
     assert fresh.python(EVERY_ROW) == empty.python(EVERY_ROW)
     assert [row["name"] for row in rows_of(archive, "experiments_app_department")] == ["Mechanical"]
 
