@@ -34,7 +34,7 @@ def posted_edits(rig: Rig, data: Mapping[str, Any]) -> dict[str, Edit]:
     """The controls whose text differs from what the page started with."""
     try:
         seen = dict(json.loads(data.get("seen") or "{}"))
-    except (ValueError, TypeError):
+    except (ValueError, TypeError, RecursionError):
         seen = {}
     typed = {name.removeprefix("cell:"): data[name] for name in data if name.startswith("cell:")}
     pairs = {name: (str(seen.get(name, "")), now) for name, now in typed.items() if now != seen.get(name, "")}
@@ -43,7 +43,10 @@ def posted_edits(rig: Rig, data: Mapping[str, Any]) -> dict[str, Edit]:
 
 def sent_edits(rig: Rig, text: str) -> dict[str, Edit]:
     """From autosave's `{name: [was, now]}`. Raises ValueError if it is anything else, or names what the rig lacks."""
-    pairs = json.loads(text)
+    try:
+        pairs = json.loads(text)
+    except RecursionError:
+        pairs = None
     if not isinstance(pairs, dict) or not all(map(_is_pair, pairs.values())):
         raise ValueError("Each edit must be the old text and the new.")
     edits = _edits(rig, pairs)
