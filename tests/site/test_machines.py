@@ -37,6 +37,8 @@ def test_the_main_job_works_on_a_storage_with_no_local_paths(tmp_path):
 
     assert pdf in [bucket.open(name).read() for name in bucket.names()]
     assert not (machine.folder / "files").exists()
+    elsewhere = Installation(tmp_path / "other", **machine.environment)
+    assert "already holds data" in elsewhere.run("demo").stderr
 
 
 def test_machines_start_together_and_one_that_differs_is_told(tmp_path, postgres):
@@ -56,7 +58,7 @@ def test_machines_start_together_and_one_that_differs_is_told(tmp_path, postgres
             ]
         assert len({process.stdout.readline().rpartition("/setup/")[2] for process in processes}) == 1
         assert [server.get("/health/")[0].status for server in servers] == [200, 200]
-        eventually(lambda: len(children(processes[1].pid)) == 3)
+        eventually(lambda: len(children(processes[1].pid)) - len(children(processes[0].pid)) == 2)  # the workers
 
         for unset, command in {"HEATLAB_SECRET_KEY": SERVE, "HEATLAB_FILES": ("db_worker", "--batch")}.items():
             result = Installation(tmp_path / unset, **shared | {unset: ""}).run(*command)

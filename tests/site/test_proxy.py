@@ -65,7 +65,6 @@ def test_the_set_up_link_works_and_only_from_its_own_origin(server):
 
 def test_it_runs_the_processes_asked_for_and_keeps_its_files_private(proxied, server):
     server.get("/health/")
-    (web_server,) = children(server.process.pid)
 
-    eventually(lambda: len(children(web_server)) == 3)
+    eventually(lambda: 3 in [len(children(job)) for job in children(server.process.pid)])
     assert [path for path in proxied.folder.rglob("*") if path.stat().st_mode & 0o077] == []

@@ -7,6 +7,7 @@ from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 
 from heatlab_site import data_folder, machines
+from heatlab_site.backups import stored
 from heatlab_site.demo import college
 
 ROLES = {"student": "Student", "incharge": "Lab in-charge", "hod": "Head of department", "admin": "Administrator"}
@@ -24,9 +25,11 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         if options["students"] not in SIZES:
             raise CommandError(f"--students must be from {SIZES[0]} to {SIZES[-1]}.")
-        if data_folder.holds_data():
+        with data_folder.explained():
+            occupied = data_folder.holds_data() or any(stored.names())
+        if occupied:
             raise CommandError(
-                f"{settings.DATA_DIR} or its database already holds data, so nothing was changed. "
+                f"{settings.DATA_DIR}, its database or its file storage already holds data, so nothing was changed. "
                 "Set HEATLAB_DATA to an empty folder for the demo."
             )
         data_folder.prepare()
