@@ -34,7 +34,7 @@ _SET_ONCE = ("student_id", "experiment_id", "submitted_at")
 
 
 def replayed(lines: list[LogEntry]) -> dict[str, Any]:
-    expected = _UNSIGNED | {"state": State.DRAFT, "marks": {}, "remark": "", "submitted_at": None}
+    expected: dict[str, Any] = _UNSIGNED | {"state": State.DRAFT, "marks": {}, "remark": "", "submitted_at": None}
     for line in lines:
         settled = {name: expected[name] for name in _SET_ONCE if expected.get(name)}
         _apply(line, expected)
