@@ -16,9 +16,10 @@ from typing import Any
 from cryptography.fernet import Fernet, InvalidToken
 from django.contrib import messages
 from django.db import Error
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.middleware.csrf import CSRF_TOKEN_LENGTH
 
+from experiments_app import idle
 from experiments_app.models import LastAnswer
 from experiments_app.services import locks
 
@@ -58,7 +59,7 @@ def _is_a_pages_form(request: HttpRequest) -> bool:
     return (
         request.method == "POST"
         and request.user.is_authenticated
-        and "text/html" in request.headers.get("Accept", "text/html")
+        and idle.wants_a_page(request)
         and len(request.POST.get("csrfmiddlewaretoken", "")) == CSRF_TOKEN_LENGTH
     )
 
@@ -101,6 +102,8 @@ def _recall(request: HttpRequest, seal: Fernet) -> HttpResponse | None:
     for level, text in answer["notices"]:
         if (level, text) not in unread:
             messages.add_message(request, level, text)
+    if location := answer["headers"].get("Location"):
+        return HttpResponseRedirect(location, status=answer["status"], headers=answer["headers"])
     return HttpResponse(answer["content"].encode("latin-1"), status=answer["status"], headers=answer["headers"])
 
 

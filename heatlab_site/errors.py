@@ -9,6 +9,7 @@ from django.template.loader import render_to_string
 from django.utils.cache import add_never_cache_headers
 from django.views import defaults
 
+from experiments_app import idle
 from experiments_app.services import outages
 from experiments_app.services.outages import Outage
 
@@ -40,7 +41,7 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 def _answer(request: HttpRequest, outage: Outage | None) -> HttpResponse:
     fault = FAULTS[outage]
-    if "text/html" in request.headers.get("Accept", "text/html"):
+    if idle.wants_a_page(request):
         context = {"fault": fault, "posted": request.method == "POST", "fields": _to_send_again(request)}
         response = HttpResponse(render_to_string("500.html", context), status=fault.status)
     else:

@@ -12,16 +12,23 @@ from experiments_app.services import clock, log, photos
 from grading_app.documents import seal
 
 MADE, OWN = "seal/made.p12", "seal/own.p12"
+SPARE = ".old"
 
 
 @log.change()
 def _stored(name: str) -> seal.Key | None:
-    return seal.Key(content) if (content := photos.content_of(name)) else None
+    content = photos.content_of(name) or photos.content_of(name + SPARE)
+    return seal.Key(content) if content else None
 
 
 def _store(name: str, key: seal.Key) -> None:
+    """Storage cannot replace a file in one step, so a copy of the old key stands in until the new one is whole."""
+    if old := photos.content_of(name):
+        default_storage.delete(name + SPARE)
+        default_storage.save(name + SPARE, ContentFile(old))
     default_storage.delete(name)
     default_storage.save(name, ContentFile(key.bundle))
+    default_storage.delete(name + SPARE)
 
 
 def own_key() -> seal.Key | None:
@@ -59,4 +66,5 @@ def use_own_key(*, key: seal.Key, by: User) -> None:
 def remove_own_key(*, by: User) -> None:
     if key := own_key():
         log.write(by, "removed the institution's key from the seal", "institution", fingerprint=key.fingerprint)
+        default_storage.delete(OWN + SPARE)
         default_storage.delete(OWN)
