@@ -106,5 +106,6 @@ def try_storage() -> None:
         if settings.NAMED_STORAGE:
             place, remedy = settings.NAMED_STORAGE, "Check HEATLAB_STORAGE_OPTIONS"
         else:
-            place, remedy = settings.MEDIA_ROOT, "Free some space, or set HEATLAB_FILES to a folder you can write to"
+            place = str(settings.MEDIA_ROOT)
+            remedy = "Free some space, or set HEATLAB_FILES to a folder you can write to"
         raise CommandError(f"Cannot keep files in {place} ({first_line(error)}). {remedy}.") from error

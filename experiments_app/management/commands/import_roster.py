@@ -7,7 +7,7 @@ from django.core.management import BaseCommand, CommandParser
 from django.db import DatabaseError
 
 from experiments_app.management.commands._batches import batch_with
-from experiments_app.management.commands._database import explain
+from experiments_app.management.commands._database import explain, no_sqlite_file, not_ready
 from experiments_app.management.commands._output import print_in_utf8
 from experiments_app.models import Batch
 from experiments_app.services import roster
@@ -37,6 +37,8 @@ class Command(BaseCommand):
     ) -> None:
         print_in_utf8()
         try:
+            if no_sqlite_file():
+                raise RefusedError(not_ready())
             read = _load(batch_with(code), Path(file), dry_run=dry_run, link=link)
         except (TableError, RefusedError) as error:
             read = refused(str(error))
