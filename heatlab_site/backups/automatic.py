@@ -25,6 +25,7 @@ LOOK_EVERY = 5 * 60  # seconds
 RETRY_AFTER = 20 * 60
 ABANDONED_AFTER = 6 * 3600  # An unfinished file that is untouched for so long has lost its writer.
 DAILY = "daily"
+_ADVICE = "Check that HEATLAB_BACKUPS names a folder that can be written to, on a disk with room."
 _DAY = "[0-9][0-9][0-9][0-9]-[0-9][0-9]-[0-9][0-9]"
 
 
@@ -74,7 +75,7 @@ def daily() -> bool:
             path, manifest = _take(DAILY, settings.BACKUPS_KEPT)
             history.note_saved(Backup.Kind.DAILY, manifest, path)
     except Exception as error:
-        problem = str(error) if isinstance(error, BackupError) else f"The backup failed ({cause(error)})."
+        problem = f"{error} {_ADVICE}" if isinstance(error, BackupError) else f"The backup failed ({cause(error)})."
         logger.error("%s", problem, exc_info=not isinstance(error, BackupError))
         history.note_failure(problem)
         return False

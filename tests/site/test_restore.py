@@ -65,7 +65,8 @@ def test_the_backup_of_format_1_is_restored_checked_and_served(empty):
         assert "26.5 / 30" in text_of(student.get("/students/1/experiments/1/"))
         assert "Discussion of 21XX0301." in pdf_text(book := student.get("/students/1/book.pdf").content)
         assert "8.5 9 5 4 26.5 / 30" in pdf_text(book)
-        assert book in members_of(FIXTURE).values()
+        signed = student.get("/students/1/experiments/1/record.pdf").content
+        assert signed == members_of(FIXTURE)["files/documents/1/1.pdf"]
 
         # No task was backed up, yet what was left unfinished gets done.
         incharge = Visitor(server.port).log_in("incharge", PASSWORD)

@@ -57,6 +57,7 @@ def _mark(lab):
     usual = Scheme.of(lab.course)
     figures = {name: getattr(usual, name) for name in schemes.FIGURES} | {"rounding": Decimal("0.25")}
     schemes.save_scheme(course=lab.course, version=0, parts=usual.parts, figures=figures, by=lab.hod)
+    lab.course.refresh_from_db()
     query = queries.ask(record=lab.sign().record, question=QUESTION, by=lab.owner.user)
     queries.answer(query=query, text="One answer was incomplete.", by=lab.incharge)
     lab.sign(lab.partner)
