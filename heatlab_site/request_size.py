@@ -50,6 +50,10 @@ class EarlyResponse(HttpResponse):
 class RequestSizeMiddleware(MiddlewareMixin):
     """It comes before the CSRF check, which parses the body."""
 
+    def process_request(self, request: HttpRequest) -> None:
+        if request.encoding:  # Every page is UTF-8. Some other charsets decode to text that no database can store.
+            request.encoding = "utf-8"
+
     def process_view(self, request: HttpRequest, view: Callable[..., Any], *_: Any) -> HttpResponse | None:
         length, upload = _declared_length(request), _upload_limit(request)
         if length > limits.FORM.most_bytes + (upload.most_bytes if upload else 0):

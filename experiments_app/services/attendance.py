@@ -19,7 +19,7 @@ def away_on(batch_id: int, day: date) -> set[int]:
 @log.change()
 def start_day(*, batch: Batch, sub_batch: str = "", make_up: bool = False, by: User) -> LabDay:
     """Today's, which is made only if there is none."""
-    if sub_batch and not batch.groups.filter(sub_batch=sub_batch).exists():
+    if sub_batch and sub_batch not in batch.groups.values_list("sub_batch", flat=True):
         raise RefusedError("This batch has no such sub-batch.")
     if day := batch.days.filter(date=clock.today(), sub_batch__in=("", sub_batch)).last():
         return day

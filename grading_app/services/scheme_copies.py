@@ -40,9 +40,13 @@ def create(course: Course, values: Mapping[str, Any]) -> None:
     Scheme.objects.create(course=course, **_typed(values))
 
 
+def _written(value: Any) -> Any:
+    """So that 0.1 is exactly a tenth, and 8.0 is a whole number."""
+    return str(value).removesuffix(".0") if isinstance(value, float) else value
+
+
 def _typed(values: Mapping[str, Any]) -> dict[str, Any]:
-    """A number is read as it was written, so that 0.1 is a tenth."""
-    written = {name: str(value) if isinstance(value, float) else value for name, value in values.items()}
+    written = {name: _written(value) for name, value in values.items()}
     return {name: field.to_python(written.get(name, field.get_default())) for name, field in _fields().items()}
 
 
@@ -68,7 +72,7 @@ def _rule(field: "models.Field[Any, Any]", value: Any) -> str:
     if value is None or value == "":
         return "" if value == field.get_default() else "It cannot be blank."
     try:
-        value = field.clean(str(value), None)
+        value = field.clean(str(_written(value)), None)
     except ValidationError as error:
         return " ".join(error.messages)
     return _out_of_range(field.name, value) if isinstance(value, Decimal | int) else ""

@@ -88,6 +88,12 @@ def test_a_file_saved_again_by_an_editor_reads_the_same(encoding):
     assert course_file.read(VERSION_1.decode().replace("\n", "\r\n").encode(encoding)) == course_file.read(VERSION_1)
 
 
+def test_a_schemes_figures_may_be_plain_numbers(lab):
+    data = altered((("scheme", "best_of"), 8.0), (("scheme", "rounding"), 0.1))
+    scheme = Scheme.objects.get(course=course_copies.import_course(data=data, by=lab.incharge))
+    assert (scheme.best_of, scheme.rounding) == (8, Decimal("0.1"))
+
+
 RIG = ("experiments", 0, "rig")
 FAULTS = {
     "damaged or cut short": VERSION_1[:900],
