@@ -5,7 +5,7 @@ import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
-from tests.support.installation import eventually
+from tests.support.installation import Installation, eventually
 from tests.support.reading import pdf_text
 from tests.support.visitor import Visitor
 from tests.support.watched.site import WatchedSite
@@ -69,3 +69,12 @@ def test_one_signature_wins_and_each_book_is_made_once(tmp_path, postgres):
     assert len(site.stored("documents")) == 4
     assert site.rows("SELECT traceback FROM django_tasks_database_dbtaskresult WHERE status = 'FAILED'") == []
     site.check_records()
+
+
+def test_a_worker_on_a_machine_of_its_own_builds_what_was_left(tmp_path, postgres):
+    site = WatchedSite(tmp_path, postgres, CERTIFY_THE_PARTNER)
+    elsewhere = Installation(tmp_path / "elsewhere", **site.environment, HEATLAB_FILES=str(site.folder / "files"))
+    result = elsewhere.run("db_worker", "--batch")
+    assert result.returncode == 0, result.stderr
+    texts = [pdf_text(path.read_bytes()) for path in site.stored("documents")]
+    assert ["Student Partner" in text for text in texts] == [True, True]

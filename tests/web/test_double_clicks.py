@@ -63,7 +63,7 @@ def add_student(lab):
 
 
 def add_day(lab):
-    return lab.incharge, reverse("add-rotation-day", args=[lab.batch.pk]), {"date": "2027-01-04"}
+    return lab.incharge, reverse("add-rotation-day", args=[lab.batch.pk]), {"on": "2027-01-04"}
 
 
 def add_batch(lab):
