@@ -1,6 +1,7 @@
 """The backups that nobody has to ask for: one each day, and one before an upgrade."""
 
 import logging
+import multiprocessing
 import signal
 import sys
 import time
@@ -86,6 +87,15 @@ def keep_taking() -> None:
     """The job that `serve` runs. It looks as soon as it starts, so a PC that is on for an hour a day misses none."""
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # so that an unfinished file is cleared up
     while True:
-        well = daily()
+        # In a process of its own, which gives its memory back when it ends.
+        turn = multiprocessing.get_context("fork").Process(target=_one_turn, daemon=True)
+        turn.start()
+        turn.join()
+        time.sleep(RETRY_AFTER if turn.exitcode else LOOK_EVERY)
+
+
+def _one_turn() -> None:
+    try:
+        sys.exit(0 if daily() else 1)
+    finally:
         connections.close_all()
-        time.sleep(LOOK_EVERY if well else RETRY_AFTER)
