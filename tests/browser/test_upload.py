@@ -6,6 +6,7 @@ import pytest
 from django.urls import reverse
 from playwright.sync_api import expect
 
+from experiments_app.models import Institution
 from experiments_app.services import reports
 from tests.support.browser import fits_the_screen, log_in
 from tests.support.loggers import PREAMBLE
@@ -47,3 +48,16 @@ def test_an_oversized_file_is_refused_before_it_is_sent(page, lab, tmp_path):
     page.get_by_label("Or choose a file").set_input_files(file)
     expect(page.get_by_text("This file is larger than 50 MB")).to_be_visible()
     expect(page.get_by_label("Or choose a file")).to_have_value("")
+
+
+def test_a_refused_logo_leaves_what_was_typed(page, lab, tmp_path):
+    with (file := tmp_path / "large.png").open("wb") as out:
+        out.truncate(26 * 2**20)
+    log_in(page, lab.admin.username)
+    page.goto(reverse("institution"))
+    page.get_by_label("Institution").fill("Renamed College")
+    page.get_by_label("Logo").set_input_files(file)
+    expect(page.get_by_role("alert")).to_contain_text("larger than 25 MB")
+    page.get_by_role("button", name="Save").click()
+    expect(page.locator(".notice.success")).to_be_visible()
+    assert Institution.current().name == "Renamed College"
