@@ -2,6 +2,7 @@
 
 from django.db import models
 
+from experiments_app.models.fields import OrderedJSONField
 from experiments_app.models.people import Department
 
 
@@ -37,7 +38,7 @@ class Experiment(models.Model):
     outcome = models.CharField(max_length=200, blank=True)
     source = models.CharField(max_length=200, blank=True)  # the key of the library's rig that it began as
     text = models.JSONField(default=dict)  # a library.entries.Text
-    rig = models.JSONField(null=True, blank=True)  # a rigs.spec.Rig
+    rig = OrderedJSONField(null=True, blank=True)  # a rigs.spec.Rig
     schematic = models.TextField(blank=True)
     mode = models.CharField(max_length=10, choices=Mode, default=Mode.CALCULATE)
     feedback = models.CharField(max_length=15, choices=Feedback, default=Feedback.AT_ONCE)

@@ -4,6 +4,7 @@ from django.db import models
 
 from experiments_app.models.batches import Batch, Group, Student
 from experiments_app.models.courses import Experiment
+from experiments_app.models.fields import OrderedJSONField
 from experiments_app.models.people import User
 
 
@@ -22,7 +23,7 @@ class ObservationSet(models.Model):
     group = models.ForeignKey(Group, models.SET_NULL, null=True, blank=True, related_name="observation_sets")
     participants = models.ManyToManyField(Student, related_name="observation_sets")
     taken_on = models.DateField()
-    rig = models.JSONField()  # as it was that day
+    rig = OrderedJSONField()  # as it was that day
     sheet = models.JSONField(default=dict)  # a rigs.sheet.Sheet: each reading as typed
     report = models.JSONField(null=True, blank=True)  # the working, kept from the moment of submission
     state = models.CharField(max_length=10, choices=State, default=State.DRAFT)

@@ -221,3 +221,13 @@ def test_only_what_was_previewed_for_ones_own_batches_is_recomputed(lab):
     double_the_diameter(lab)
     assert "The rig changed after" in text_of(send(page))
     assert ObservationSet.objects.get().rig == observations.rig
+
+
+def test_a_stored_rig_keeps_its_dimensions_in_their_order(lab):
+    written = list(library.entry("vemu/pin-fin").rig.dimensions)
+    assert written != sorted(written, key=lambda key: (len(key), key))  # the order of PostgreSQL's jsonb
+
+    observations = lab.fill(experiment=lab.add("vemu/pin-fin"))
+
+    stored = ObservationSet.objects.get(pk=observations.pk)
+    assert list(stored.rig["dimensions"]) == list(stored.experiment.rig["dimensions"]) == written
