@@ -43,8 +43,8 @@ class RepeatedFormMiddleware:
                 _remember(request, response, seal)
             return response
 
-    def process_view(self, request: HttpRequest, *_: Any) -> HttpResponse | None:
-        if not _is_a_pages_form(request):
+    def process_view(self, request: HttpRequest, view: Callable[..., Any], *_: Any) -> HttpResponse | None:
+        if getattr(view, "csrf_exempt", False) or not _is_a_pages_form(request):  # An exempt one reads its own body.
             return None
         key = _fingerprint(request)
         request.META["heatlab.until_answered"].enter_context(locks.held(f"form:{key.hex()}"))
