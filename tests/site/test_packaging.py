@@ -27,7 +27,7 @@ def imported(path):
             yield node.module
 
 
-def test_requirements_txt_is_the_one_list_and_has_no_tool_of_the_tests():
+def test_requirements_txt_is_the_one_list():
     assert "dependencies" not in PROJECT["project"]
     assert PROJECT["tool"]["hatch"]["metadata"]["hooks"]["requirements_txt"]["files"] == ["requirements.txt"]
     assert not required("requirements.txt") & required("requirements-dev.txt")
