@@ -7,7 +7,7 @@ from django.core.cache import cache
 from django.db.models import JSONField
 from django.db.models.functions import Cast
 
-from experiments_app.models import Experiment, ObservationSet
+from experiments_app.models import Batch, Experiment, ObservationSet
 from experiments_app.rigs.likeness import Likeness, Profile, likeness, profile_of
 from experiments_app.rigs.sheet import Sheet, sample_sheet
 from experiments_app.rigs.spec import Rig
@@ -51,10 +51,11 @@ def _hints(observations: ObservationSet, pool: dict[int, tuple[str, Profile]]) -
 
 def _pool(batch_id: int, calculators: set[str]) -> dict[int, tuple[str, Profile]]:
     """The department's sets on these calculators: where each comes from, and its profile."""
+    batches = Batch.objects.filter(course__department__courses__batches=batch_id)
     experiments = Experiment.objects.alias(definition=Cast("rig", JSONField())).filter(
-        course__department__courses__batches=batch_id, definition__calculator__in=calculators
+        course__in=batches.values("course"), definition__calculator__in=calculators
     )
-    listed = ObservationSet.objects.filter(experiment__in=experiments)
+    listed = ObservationSet.objects.filter(batch__in=batches, experiment__in=experiments)
     rows = list(listed.values_list("pk", "version", "batch__name", "batch__year", "group__name", "taken_on"))
     profiles = _profiles({pk: version for pk, version, *_ in rows}, batch_id)
     return {
