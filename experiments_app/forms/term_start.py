@@ -6,6 +6,7 @@ from django import forms
 from django.db.models import Q
 
 from experiments_app import library
+from experiments_app.forms.choices import RowsField
 from experiments_app.models import Batch, Course, Department, Experiment, User
 from experiments_app.services import term_start
 
@@ -57,7 +58,7 @@ class BatchForm(forms.Form):
             help_text="It is fixed, now that the batch has students or lab days." if fixed else "",
         )
         eligible = Q(department=department, is_lecturer=True, is_active=True)
-        self.fields["incharges"] = forms.ModelMultipleChoiceField(
+        self.fields["incharges"] = RowsField(
             User.objects.filter(eligible | Q(pk__in=initial["incharges"])).order_by("name"),
             label="Lab in-charges",
             widget=forms.CheckboxSelectMultiple,
