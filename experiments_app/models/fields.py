@@ -6,7 +6,7 @@ from typing import Any
 from django.db import models
 
 
-class OrderedJSONField(models.JSONField):  # type: ignore[type-arg]
+class OrderedJSONField(models.JSONField):
     """Kept as text, since PostgreSQL's jsonb sorts keys by length. To query inside one, cast it to a JSONField."""
 
     def db_type(self, connection: Any) -> str:
