@@ -19,7 +19,7 @@ class ExperimentsConfig(AppConfig):
 
 
 def _start_idle_clock(request: Any, **_: Any) -> None:
-    from experiments_app import idle
+    from experiments_app.logins import idle
 
     idle.password_given(request)
 

@@ -81,7 +81,7 @@ def _run(arguments: list[str]) -> None:
 
 
 def _get_ready(command: str, held: ExitStack) -> None:
-    from heatlab_site import data_folder, machines, preflight
+    from heatlab_site.installation import data_folder, machines, preflight
 
     preflight.storage_backend()
     if command in MAKE_PDFS:

@@ -55,22 +55,22 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
-    "heatlab_site.headers.content_security_policy",
+    "heatlab_site.web.headers.content_security_policy",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "heatlab_site.headers.no_store",
+    "heatlab_site.web.headers.no_store",
     "django.middleware.gzip.GZipMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
-    "heatlab_site.request_size.RequestSizeMiddleware",
+    "heatlab_site.web.request_size.RequestSizeMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "experiments_app.idle.middleware",
-    "experiments_app.middleware.LoginMiddleware",
-    "experiments_app.middleware.OwnPasswordMiddleware",
+    "experiments_app.logins.idle.middleware",
+    "experiments_app.logins.middleware.LoginMiddleware",
+    "experiments_app.logins.middleware.OwnPasswordMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "experiments_app.repeats.RepeatedFormMiddleware",
+    "heatlab_site.web.repeats.RepeatedFormMiddleware",
 ]
 
 ROOT_URLCONF = "heatlab_site.urls"
@@ -108,8 +108,8 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
 
 STORAGES: dict[str, dict[str, object]] = {
-    "default": {"BACKEND": "heatlab_site.storage.DurableStorage"},
-    "staticfiles": {"BACKEND": "heatlab_site.static_files.StaticStorage"},
+    "default": {"BACKEND": "heatlab_site.installation.storage.DurableStorage"},
+    "staticfiles": {"BACKEND": "heatlab_site.serving.static_files.StaticStorage"},
 }
 DATA_UPLOAD_MAX_MEMORY_SIZE = limits.FORM.most_bytes
 DATA_UPLOAD_MAX_NUMBER_FILES = 1
@@ -135,12 +135,12 @@ LOGIN_REDIRECT_URL = "home"
 LOGOUT_REDIRECT_URL = LOGIN_URL
 IDLE_MINUTES = environment.minutes("HEATLAB_IDLE_MINUTES", 120)
 
-AUTHENTICATION_BACKENDS = ["experiments_app.throttle.Backend", "django.contrib.auth.backends.ModelBackend"]
+AUTHENTICATION_BACKENDS = ["experiments_app.logins.throttle.Backend", "django.contrib.auth.backends.ModelBackend"]
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=5)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]  # Together, since a whole lab may share one address.
-AXES_USERNAME_CALLABLE = "experiments_app.throttle.counted_name"
-AXES_CLIENT_IP_CALLABLE = "experiments_app.throttle.address"
+AXES_USERNAME_CALLABLE = "experiments_app.logins.throttle.counted_name"
+AXES_CLIENT_IP_CALLABLE = "experiments_app.logins.throttle.address"
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_DISABLE_ACCESS_LOG = True

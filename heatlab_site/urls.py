@@ -4,10 +4,10 @@ from django.urls import include, path
 from experiments_app.views.again import unsent_forms
 from experiments_app.views.login import LoginView
 from heatlab_site.backups.views import backups_page
-from heatlab_site.health import health
+from heatlab_site.web.health import health
 
-handler400 = "heatlab_site.errors.bad_request"
-handler500 = "heatlab_site.errors.server_error"
+handler400 = "heatlab_site.web.errors.bad_request"
+handler500 = "heatlab_site.web.errors.server_error"
 
 urlpatterns = [
     path("accounts/login/", LoginView.as_view(), name="login"),

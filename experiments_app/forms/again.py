@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.http import HttpRequest
 
-from experiments_app import idle, throttle
+from experiments_app.logins import idle, throttle
 
 
 class PasswordAgainForm(forms.Form):

@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.contrib.auth.forms import AuthenticationForm, UsernameField
 
-from experiments_app import throttle
+from experiments_app.logins import throttle
 
 
 class LoginForm(AuthenticationForm):

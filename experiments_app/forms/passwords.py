@@ -5,7 +5,8 @@ from django.contrib.auth.forms import PasswordChangeForm, SetPasswordForm
 from django.contrib.auth.hashers import check_password
 from django.http import HttpRequest
 
-from experiments_app import access, throttle
+from experiments_app import access
+from experiments_app.logins import throttle
 
 
 class FirstPasswordForm(SetPasswordForm):  # type: ignore[type-arg]

@@ -9,8 +9,8 @@ from django.shortcuts import redirect, render
 from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_http_methods
 
-from experiments_app import idle, unsent
 from experiments_app.forms.again import PasswordAgainForm
+from experiments_app.logins import idle, unsent
 
 
 def password_after_idling(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:

@@ -9,8 +9,8 @@ from django.core.exceptions import NON_FIELD_ERRORS
 from django.http import HttpResponse
 from django.urls import reverse
 
-from experiments_app import idle, throttle, unsent
 from experiments_app.forms.login import LoginForm
+from experiments_app.logins import idle, throttle, unsent
 from experiments_app.models import Institution
 from experiments_app.services import institution
 

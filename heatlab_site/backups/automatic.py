@@ -14,10 +14,10 @@ from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
 from experiments_app.services import clock
-from heatlab_site import data_folder
 from heatlab_site.backups import history, schema, writing
 from heatlab_site.backups.errors import BackupError, cause
 from heatlab_site.backups.manifest import Manifest
+from heatlab_site.installation import data_folder
 from heatlab_site.models import Backup
 
 logger = logging.getLogger(__name__)

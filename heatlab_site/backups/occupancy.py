@@ -12,8 +12,8 @@ from contextlib import ExitStack, contextmanager, suppress
 from django.conf import settings
 from django.db import connection
 
-from heatlab_site import data_folder
 from heatlab_site.backups.errors import BackupError
+from heatlab_site.installation import data_folder
 
 LOOKS = 10  # a tenth of a second apart, since PostgreSQL takes a moment to forget a program that has just ended
 

@@ -15,11 +15,11 @@ from django.core.files.storage import FileSystemStorage, default_storage
 from django.core.management import call_command
 from django.db import DataError, connection, transaction
 
-from heatlab_site import data_folder, machines
 from heatlab_site.backups import occupancy, reading, rows, schema, stored
 from heatlab_site.backups.errors import BackupError, cause
 from heatlab_site.backups.manifest import FILES, Manifest
 from heatlab_site.backups.reading import MB, Archive
+from heatlab_site.installation import data_folder, machines
 
 SQLITE_SWELLING = 2.5  # Rows are written to the write-ahead log and then to the database, with their indexes.
 SPARE = 20 * MB

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from django.core.files.storage import default_storage
 
-from heatlab_site import machines
+from heatlab_site.installation import machines
 
 SCRATCH = ("exports", "manuals", "plots", "uploads")  # folders whose files are made again on demand, or soon expire
 

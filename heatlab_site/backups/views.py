@@ -12,7 +12,8 @@ from django.shortcuts import render
 from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_http_methods
 
-from experiments_app import access, throttle
+from experiments_app import access
+from experiments_app.logins import throttle
 from experiments_app.models import User
 from experiments_app.services import clock, log
 from heatlab_site.backups import history, writing

@@ -14,7 +14,6 @@ from django.core.files.storage import default_storage
 from django.db import Error as DatabaseError
 
 from experiments_app.services import clock
-from heatlab_site import data_folder
 from heatlab_site.backups import reading, rows, schema, stored
 from heatlab_site.backups.errors import BackupError, cause
 from heatlab_site.backups.manifest import (
@@ -27,6 +26,7 @@ from heatlab_site.backups.manifest import (
     heatlab_version,
     rows_member,
 )
+from heatlab_site.installation import data_folder
 
 UNFINISHED = ".part"
 

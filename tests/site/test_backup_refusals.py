@@ -7,8 +7,8 @@ from types import SimpleNamespace
 import pytest
 from django.core.management import CommandError, call_command
 
-from heatlab_site import data_folder
 from heatlab_site.backups import reading
+from heatlab_site.installation import data_folder
 from tests.support.archives import FIXTURE, altered, members_of
 
 RECORDS = "rows/grading_app_record.jsonl"

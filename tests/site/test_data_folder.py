@@ -3,7 +3,7 @@ import stat
 import pytest
 from django.core.management import CommandError
 
-from heatlab_site import data_folder
+from heatlab_site.installation import data_folder
 
 HOLDS_DATA = "print(data_folder.holds_data())"
 

@@ -2,7 +2,7 @@ import pytest
 from django.core.management import CommandError
 from django.http.request import validate_host
 
-from heatlab_site import network
+from heatlab_site.serving import network
 
 
 @pytest.fixture(autouse=True)

@@ -33,7 +33,8 @@ class Installation:
     def python(self, code):
         """What the code prints, run with `data_folder`, `settings` and `connection` at hand. It may import tests."""
         imports = (
-            "from django.conf import settings; from django.db import connection; from heatlab_site import data_folder"
+            "from django.conf import settings; from django.db import connection; "
+            "from heatlab_site.installation import data_folder"
         )
         result = self.run("shell", "--no-imports", "-c", f"{imports}\n{code}")
         assert result.returncode == 0, result.stderr

@@ -14,7 +14,7 @@ from django_tasks_db.models import DBTaskResult
 from experiments_app.services import locks
 from grading_app.models import Document
 from grading_app.services import backlog, books, exports, files, signing
-from heatlab_site.worker import Worker
+from heatlab_site.serving.worker import Worker
 from tests.support.lab import MARKS
 from tests.support.threads import at_once
 

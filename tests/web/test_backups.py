@@ -22,8 +22,8 @@ from django.utils import timezone
 
 from experiments_app.models import Course, Department, LogEntry, User
 from experiments_app.services import clock
-from heatlab_site import data_folder
 from heatlab_site.backups import automatic, rows, schema
+from heatlab_site.installation import data_folder
 from tests.support.archives import members_of, rows_of
 from tests.support.lab import PASSWORD, client_for
 from tests.support.pictures import add_photo

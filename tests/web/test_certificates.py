@@ -5,7 +5,7 @@ import re
 import pytest
 from django.urls import reverse
 
-from experiments_app import idle
+from experiments_app.logins import idle
 from experiments_app.models import Attendance, LogEntry
 from experiments_app.services.errors import RefusedError
 from grading_app.models import Document, Endorsement, Scheme

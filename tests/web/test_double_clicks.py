@@ -7,10 +7,10 @@ import pytest
 from django.test import Client
 from django.urls import reverse
 
-from experiments_app import repeats
 from experiments_app.models import Batch, Department, LastAnswer, LogEntry, User
 from grading_app.models import Document
 from grading_app.services import records
+from heatlab_site.web import repeats
 from tests.support.lab import MARKS, client_for
 from tests.support.pictures import picture
 from tests.support.reading import text_of

@@ -3,7 +3,7 @@
 import pytest
 from django.db import OperationalError, connection
 
-from experiments_app import idle
+from experiments_app.logins import idle
 from experiments_app.models import Department
 from experiments_app.services import outages
 from grading_app.services import records

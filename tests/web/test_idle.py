@@ -10,7 +10,7 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from experiments_app import idle
+from experiments_app.logins import idle
 from experiments_app.models import User
 from heatlab_site import environment
 from tests.support.lab import PASSWORD, client_for

@@ -13,7 +13,7 @@ from django.test import RequestFactory
 from django.urls import reverse
 
 from experiments_app import limits
-from heatlab_site.request_size import UPLOADS
+from heatlab_site.web.request_size import UPLOADS
 from tests.support.lab import client_for
 from tests.support.reading import text_of
 from tests.web.test_access import TABLE, THINGS

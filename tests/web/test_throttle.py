@@ -9,7 +9,7 @@ from django.db.models import F
 from django.test import Client
 from django.urls import reverse
 
-from experiments_app import idle
+from experiments_app.logins import idle
 from experiments_app.models import User
 from experiments_app.services import passwords
 from tests.support.lab import PASSWORD, client_for

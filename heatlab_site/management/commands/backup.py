@@ -5,8 +5,8 @@ from django.conf import settings
 from django.core.management.base import BaseCommand, CommandParser
 from django.template.defaultfilters import filesizeformat
 
-from heatlab_site import data_folder
 from heatlab_site.backups import history, writing
+from heatlab_site.installation import data_folder
 from heatlab_site.models import Backup
 
 

@@ -5,7 +5,7 @@ from django.core.management import CommandError
 from django.utils.autoreload import run_with_reloader
 from django_tasks_db.management.commands import db_worker
 
-from heatlab_site import worker
+from heatlab_site.serving import worker
 
 PASSED_ON = ("interval", "batch", "backend_name", "startup_delay", "max_tasks", "worker_id")
 

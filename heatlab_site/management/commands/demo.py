@@ -6,9 +6,9 @@ from typing import Any
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 
-from heatlab_site import data_folder, machines
 from heatlab_site.backups import stored
 from heatlab_site.demo import college
+from heatlab_site.installation import data_folder, machines
 
 ROLES = {"student": "Student", "incharge": "Lab in-charge", "hod": "Head of department", "admin": "Administrator"}
 SIZES = range(2, 2001)

@@ -6,9 +6,9 @@ from django.core.management.base import CommandParser
 from django.core.management.commands import migrate
 from django.db.models.signals import pre_migrate
 
-from heatlab_site import data_folder, machines
 from heatlab_site.backups import automatic, history, occupancy, schema
 from heatlab_site.backups.manifest import Manifest
+from heatlab_site.installation import data_folder, machines
 from heatlab_site.models import Backup
 
 

@@ -4,7 +4,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from experiments_app.models import User
 from experiments_app.services import passwords
-from heatlab_site import data_folder
+from heatlab_site.installation import data_folder
 
 
 class Command(BaseCommand):

@@ -6,8 +6,9 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.urls import reverse
 
 from experiments_app.services import institution
-from heatlab_site import data_folder, machines, network, server, static_files
 from heatlab_site.backups import occupancy
+from heatlab_site.installation import data_folder, machines
+from heatlab_site.serving import network, server, static_files
 
 MOST = 256
 

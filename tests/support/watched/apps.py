@@ -36,7 +36,8 @@ class Watched(AppConfig):
     def ready(self):
         from experiments_app.models import ObservationSet
         from grading_app.services import books, exports, files, signing
-        from heatlab_site import storage, worker
+        from heatlab_site.installation import storage
+        from heatlab_site.serving import worker
 
         # These two are inside their transactions, after rows have been written.
         ObservationSet.save = after(ObservationSet.save, "saving")

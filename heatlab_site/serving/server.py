@@ -15,7 +15,7 @@ from gunicorn.app.base import BaseApplication
 from experiments_app import properties
 from experiments_app.working import units
 from heatlab_site.backups import automatic
-from heatlab_site.supervisor import GRACE_SECONDS, Supervisor
+from heatlab_site.serving.supervisor import GRACE_SECONDS, Supervisor
 
 WEB_PROCESSES = 2
 WORKERS = 1

@@ -16,7 +16,7 @@ from django.core.management import CommandError
 from django.db import DEFAULT_DB_ALIAS, connection, connections
 from django.utils.crypto import salted_hmac
 
-from heatlab_site.preflight import first_line
+from heatlab_site.installation.preflight import first_line
 
 MARK = "storage-id"  # A file of random text, which tells one storage from another.
 _PREFIX = "heatlab-machine"

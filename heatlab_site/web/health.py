@@ -9,8 +9,8 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from experiments_app.models import Institution
-from heatlab_site import machines
-from heatlab_site.preflight import first_line
+from heatlab_site.installation import machines
+from heatlab_site.installation.preflight import first_line
 
 logger = logging.getLogger(__name__)
 

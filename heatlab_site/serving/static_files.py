@@ -4,7 +4,7 @@ from django.conf import settings
 from django.core.management import CommandError, call_command
 from whitenoise.storage import CompressedManifestStaticFilesStorage
 
-from heatlab_site import data_folder
+from heatlab_site.installation import data_folder
 
 # Bootstrap ships many builds of itself, and compressing them all would hold up the first start.
 UNUSED = [

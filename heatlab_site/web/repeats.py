@@ -19,7 +19,7 @@ from django.db import Error
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.middleware.csrf import CSRF_TOKEN_LENGTH
 
-from experiments_app import idle
+from experiments_app.logins import idle
 from experiments_app.models import LastAnswer
 from experiments_app.services import locks
 

@@ -9,7 +9,7 @@ from django.template.loader import render_to_string
 from django.utils.cache import add_never_cache_headers
 from django.views import defaults
 
-from experiments_app import idle
+from experiments_app.logins import idle
 from experiments_app.services import outages
 from experiments_app.services.outages import Outage
 

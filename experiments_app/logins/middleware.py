@@ -11,7 +11,7 @@ from django.urls import reverse
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.http import url_has_allowed_host_and_scheme
 
-from experiments_app import idle, unsent
+from experiments_app.logins import idle, unsent
 
 
 class LoginMiddleware(MiddlewareMixin):

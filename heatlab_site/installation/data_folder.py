@@ -16,7 +16,7 @@ from django.core.management import CommandError, call_command
 from django.db import DatabaseError, connection
 
 from experiments_app.management.commands import _database
-from heatlab_site import machines, storage
+from heatlab_site.installation import machines, storage
 
 TURN_FILE = "starting.lock"
 DRAFT = ".draft-"
