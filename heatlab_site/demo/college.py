@@ -9,7 +9,7 @@ from math import ceil
 
 from django.db import transaction
 
-from experiments_app.models import Batch, Course, Department, Experiment, Institution, User
+from experiments_app.models import Batch, Course, Department, Experiment, Institution, Student, User
 from experiments_app.services import clock, courses, passwords, students
 from experiments_app.services.rotation import groups, plans
 from grading_app.reports.attainment.plan import Plan
@@ -54,12 +54,12 @@ def build(size: int) -> Demo:
         "hod": _staff("hod", "Demo Head of Department", department, is_hod=True),
         "admin": _staff("admin", "Demo Administrator", department, is_admin=True),
     }
-    course = courses.create_course(department=department, template="vemu", mode=Experiment.Mode.CALCULATE)
-    course.experiments.filter(number__in=WORKED_BY_HAND).update(mode=Experiment.Mode.CHECK)
+    course = course_for(department)
     weeks_gone = course.experiments.count() * 3 // 5 + 1
     first_day = clock.today() - timedelta(weeks=weeks_gone - 1)
-    _last_year(course, min(size, LAST_YEARS_SIZE), first_day - timedelta(weeks=52), staff)
-    batch = _batch(course, staff["incharge"], size, first_day)
+    last_year = make_batch(course, staff["incharge"], min(size, LAST_YEARS_SIZE), first_day - timedelta(weeks=52))
+    finish_term(last_year, staff["incharge"], staff["hod"])
+    batch = make_batch(course, staff["incharge"], size, first_day)
     term = Term(batch, staff["incharge"], random.Random(1))  # noqa: S311
     term.play()
     term.raise_a_query()
@@ -68,34 +68,46 @@ def build(size: int) -> Demo:
     return Demo(batch.code, [Login(role, user.username, passwords.give_password(user=user)) for role, user in people])
 
 
-def _last_year(course: Course, size: int, first_day: date, staff: dict[str, User]) -> None:
-    """A finished batch, so that every report and document has something to show."""
-    batch = _batch(course, staff["incharge"], size, first_day)
-    term = Term(batch, staff["incharge"], random.Random(2))  # noqa: S311
+def course_for(department: Department) -> Course:
+    course = courses.create_course(department=department, template="vemu", mode=Experiment.Mode.CALCULATE)
+    course.experiments.filter(number__in=WORKED_BY_HAND).update(mode=Experiment.Mode.CHECK)
+    return course
+
+
+def finish_term(batch: Batch, incharge: User, hod: User) -> None:
+    """Play a past batch's term to its end, so that every report and document has something to show."""
+    term = Term(batch, incharge, random.Random(2))  # noqa: S311
     term.play()
-    with clock.set_to(clock.now() - (clock.today() - first_day) + timedelta(weeks=course.experiments.count() + 2)):
+    with clock.set_to(clock.now() - (clock.today() - batch.days.latest("date").date) + timedelta(weeks=3)):
         term.examine()
-        term.certify(staff["hod"])
-        attainment.save_plan(course=course, version=0, plan=Plan(strengths=STRENGTHS), by=staff["hod"])
-        attainment.save_survey(batch=batch, version=0, levels=SURVEY, by=staff["hod"])
+        term.certify(hod)
+        attainment.save_plan(course=batch.course, version=0, plan=Plan(strengths=STRENGTHS), by=hod)
+        attainment.save_survey(batch=batch, version=0, levels=SURVEY, by=hod)
 
 
 def _staff(username: str, name: str, department: Department, **roles: bool) -> User:
     return User.objects.create(username=username, name=name, department=department, **roles)
 
 
-def _batch(course: Course, incharge: User, size: int, first_day: date) -> Batch:
+def make_batch(course: Course, incharge: User, size: int, first_day: date, code: str = "") -> Batch:
+    """With its students, groups and rotation."""
     year = first_day.year - (first_day.month < 6)
     batch = Batch.objects.create(
-        course=course, code=f"ME-A-{year}", name="Third year, section A", year=f"{year}–{(year + 1) % 100:02}"
+        course=course, code=code or f"ME-A-{year}", name="Third year, section A", year=f"{year}–{(year + 1) % 100:02}"
     )
     batch.incharges.add(incharge)
-    for n in range(size):
-        roll = f"{(year - 2) % 100}XX1A03{n + 1:0{max(2, len(str(size)))}}"
-        students.enrol(batch=batch, roll=roll, name=names.student_name(n + 31 * (year % 7)))
+    enrol(batch, size, year)
     with clock.set_to(clock.now() - (clock.today() - first_day) - timedelta(days=1)):
         _plan(batch, max(2, round(size / GROUP_SIZE)), first_day, incharge)
     return batch
+
+
+def enrol(batch: Batch, size: int, year: int) -> list[Student]:
+    rolls = [f"{(year - 2) % 100}XX1A03{n + 1:0{max(2, len(str(size)))}}" for n in range(size)]
+    return [
+        students.enrol(batch=batch, roll=roll, name=names.student_name(n + 31 * (year % 7)))
+        for n, roll in enumerate(rolls)
+    ]
 
 
 def _plan(batch: Batch, number: int, first_day: date, incharge: User) -> None:
