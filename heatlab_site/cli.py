@@ -65,7 +65,7 @@ def overview() -> str:
 
 
 def _run(arguments: list[str]) -> None:
-    from experiments_app.management.commands import _database  # Not before Django is set up.
+    from experiments_app.services import database  # Not before Django is set up.
 
     if arguments[0] not in WRITE_FOR_OTHERS:
         os.umask(0o077)
@@ -77,7 +77,7 @@ def _run(arguments: list[str]) -> None:
     except (CommandError, DatabaseError) as error:
         if "--traceback" in arguments:
             raise
-        sys.exit(f"CommandError: {_database.explain(error) if isinstance(error, DatabaseError) else error}")
+        sys.exit(f"CommandError: {database.explain(error) if isinstance(error, DatabaseError) else error}")
 
 
 def _get_ready(command: str, held: ExitStack) -> None:

@@ -42,3 +42,8 @@ def _shown_by(error: BaseException) -> Outage | None:
     if code := getattr(error.__cause__, "sqlite_errorcode", None):
         return _SQLITE_CODES.get(code & 0xFF)  # The higher bits only give detail.
     return Outage.DISK if getattr(error.__cause__, "sqlstate", None) in _POSTGRES_DISK_STATES else Outage.DATABASE
+
+
+def cause(error: Exception) -> str:
+    """The error in one line, to go inside a message."""
+    return str(getattr(error, "strerror", None) or error).strip().partition("\n")[0] or type(error).__name__

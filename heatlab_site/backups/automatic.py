@@ -14,8 +14,9 @@ from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
 from experiments_app.services import clock
+from experiments_app.services.outages import cause
 from heatlab_site.backups import history, schema, writing
-from heatlab_site.backups.errors import BackupError, cause
+from heatlab_site.backups.errors import BackupError
 from heatlab_site.backups.manifest import Manifest
 from heatlab_site.installation import data_folder
 from heatlab_site.models import Backup

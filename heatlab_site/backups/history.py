@@ -9,7 +9,7 @@ from pathlib import Path
 from django.db import DatabaseError, connection, transaction
 
 from experiments_app.services import clock
-from heatlab_site.backups.errors import cause
+from experiments_app.services.outages import cause
 from heatlab_site.backups.manifest import Manifest
 from heatlab_site.models import Backup
 

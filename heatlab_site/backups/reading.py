@@ -12,8 +12,9 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
 
 from django.core.exceptions import ValidationError
 
+from experiments_app.services.outages import cause
 from heatlab_site.backups import rows, schema, stored
-from heatlab_site.backups.errors import BackupError, cause
+from heatlab_site.backups.errors import BackupError
 from heatlab_site.backups.manifest import FILES, FORMAT, MANIFEST, SECRET, Heading, Manifest, rows_member
 
 MB = 1_000_000

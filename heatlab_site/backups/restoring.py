@@ -15,8 +15,9 @@ from django.core.files.storage import FileSystemStorage, default_storage
 from django.core.management import call_command
 from django.db import DataError, connection, transaction
 
+from experiments_app.services.outages import cause
 from heatlab_site.backups import occupancy, reading, rows, schema, stored
-from heatlab_site.backups.errors import BackupError, cause
+from heatlab_site.backups.errors import BackupError
 from heatlab_site.backups.manifest import FILES, Manifest
 from heatlab_site.backups.reading import MB, Archive
 from heatlab_site.installation import data_folder, machines

@@ -14,8 +14,9 @@ from django.core.files.storage import default_storage
 from django.db import Error as DatabaseError
 
 from experiments_app.services import clock
+from experiments_app.services.outages import cause
 from heatlab_site.backups import reading, rows, schema, stored
-from heatlab_site.backups.errors import BackupError, cause
+from heatlab_site.backups.errors import BackupError
 from heatlab_site.backups.manifest import (
     FILES,
     MANIFEST,

@@ -15,7 +15,7 @@ from django.conf import settings
 from django.core.management import CommandError, call_command
 from django.db import DatabaseError, connection
 
-from experiments_app.management.commands import _database
+from experiments_app.services import database
 from heatlab_site.installation import machines, storage
 
 TURN_FILE = "starting.lock"
@@ -71,8 +71,8 @@ def restore_note() -> Path:
 
 def require_installation() -> None:
     """For a command that must not make an empty database where it expected to find one."""
-    if _database.no_sqlite_file():
-        raise CommandError(_database.not_ready())
+    if database.no_sqlite_file():
+        raise CommandError(database.not_ready())
 
 
 def holds_data(besides: Collection[Path] = ()) -> bool:
@@ -180,4 +180,4 @@ def _unusable_folder(error: OSError) -> CommandError:
 
 
 def _unusable_database(error: DatabaseError) -> CommandError:
-    return CommandError(_database.explain(error))
+    return CommandError(database.explain(error))

@@ -16,7 +16,7 @@ from django.core.management import CommandError
 from django.db import DEFAULT_DB_ALIAS, connection, connections
 from django.utils.crypto import salted_hmac
 
-from heatlab_site.installation.preflight import first_line
+from experiments_app.services.outages import cause
 
 MARK = "storage-id"  # A file of random text, which tells one storage from another.
 _PREFIX = "heatlab-machine"
@@ -108,4 +108,4 @@ def try_storage() -> None:
         else:
             place = str(settings.MEDIA_ROOT)
             remedy = "Free some space, or set HEATLAB_FILES to a folder you can write to"
-        raise CommandError(f"Cannot keep files in {place} ({first_line(error)}). {remedy}.") from error
+        raise CommandError(f"Cannot keep files in {place} ({cause(error)}). {remedy}.") from error

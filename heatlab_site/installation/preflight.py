@@ -9,7 +9,8 @@ from django.core.management import CommandError
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
-from experiments_app.management.commands import _database
+from experiments_app.services import database
+from experiments_app.services.outages import cause
 from grading_app.documents import pdf
 
 
@@ -29,18 +30,14 @@ def storage_backend() -> None:
         storages["default"].exists  # noqa: B018 - anything that is no storage lacks it
     except Exception as error:
         raise CommandError(
-            f"Cannot start the storage {settings.STORAGES['default']['BACKEND']} ({first_line(error)}). "
+            f"Cannot start the storage {settings.STORAGES['default']['BACKEND']} ({cause(error)}). "
             "Check HEATLAB_STORAGE and HEATLAB_STORAGE_OPTIONS, and that its package is installed."
         ) from error
 
 
 def migrated_database() -> None:
-    if not _database.no_sqlite_file():
+    if not database.no_sqlite_file():
         executor = MigrationExecutor(connection)
         if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
             return
-    raise CommandError(_database.not_ready())
-
-
-def first_line(error: Exception) -> str:
-    return getattr(error, "strerror", None) or str(error).strip().partition("\n")[0] or type(error).__name__
+    raise CommandError(database.not_ready())

@@ -10,7 +10,7 @@ from django_tasks_db.management.commands import db_worker
 from django_tasks_db.models import DBTaskResult
 from django_tasks_db.utils import exclusive_transaction
 
-from experiments_app.services import locks
+from experiments_app.services import locks, outages
 from grading_app.services import backlog
 
 logger = logging.getLogger(__name__)
@@ -18,10 +18,6 @@ logger = logging.getLogger(__name__)
 RECOVER_EVERY_SECONDS = 30
 RETRY_SECONDS = 2
 TROUBLES = (Error, OSError)
-
-
-def cause_of(error: Exception) -> str:
-    return str(error).strip().partition("\n")[0]
 
 
 class Worker(db_worker.Worker):
@@ -73,7 +69,7 @@ class Worker(db_worker.Worker):
         return True
 
     def _wait_out(self, error: Exception) -> None:
-        if (cause := cause_of(error)) != self._trouble:
+        if (cause := outages.cause(error)) != self._trouble:
             logger.warning("The worker cannot go on (%s). It will keep trying.", cause)
         self._trouble, self._recover_at = cause, 0.0
         connection.close()

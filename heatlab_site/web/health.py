@@ -9,8 +9,8 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from experiments_app.models import Institution
+from experiments_app.services.outages import cause
 from heatlab_site.installation import machines
-from heatlab_site.installation.preflight import first_line
 
 logger = logging.getLogger(__name__)
 
@@ -34,6 +34,6 @@ def _state(part: str, attempt: Callable[[], object]) -> str:
     try:
         attempt()
     except Exception as error:  # noqa: BLE001 - whatever went wrong, the answer is 503
-        logger.warning("The %s is failing: %s", part, first_line(error))
+        logger.warning("The %s is failing: %s", part, cause(error))
         return "failing"
     return "ok"

@@ -7,10 +7,10 @@ from django.core.management import BaseCommand, CommandParser
 from django.db import DatabaseError
 
 from experiments_app.management.commands._batches import batch_with
-from experiments_app.management.commands._database import explain, no_sqlite_file, not_ready
 from experiments_app.management.commands._output import print_in_utf8
 from experiments_app.models import Batch
 from experiments_app.services import roster
+from experiments_app.services.database import explain, no_sqlite_file, not_ready
 from experiments_app.services.errors import RefusedError
 from experiments_app.tables import grid
 from experiments_app.tables.roster import Roster, read_roster, refused

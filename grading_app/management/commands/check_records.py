@@ -2,7 +2,6 @@ import json
 import re
 from collections.abc import Iterator
 from dataclasses import asdict
-from pathlib import Path
 from typing import Any
 
 from django.conf import settings
@@ -12,7 +11,9 @@ from django.db.migrations.executor import MigrationExecutor
 from django.template.defaultfilters import pluralize
 
 from experiments_app.management.commands._output import print_in_utf8
+from experiments_app.services import database
 from experiments_app.services.errors import RefusedError
+from experiments_app.services.outages import cause
 from grading_app.audit.report import Report, audit
 
 _COUNTED = {
@@ -63,14 +64,13 @@ def _audited(noted: list[str]) -> Report:
         _require_an_installation()
         return audit(noted)
     except DatabaseError as error:
-        cause = str(error).strip().partition("\n")[0]
-        raise RefusedError(f"Cannot read the database ({cause}).") from error
+        raise RefusedError(f"Cannot read the database ({cause(error)}).") from error
 
 
 def _require_an_installation() -> None:
     """Connecting to an SQLite file that is not there would make one."""
     on_file = connection.vendor == "sqlite"
-    if (on_file and not Path(connection.settings_dict["NAME"]).is_file()) or not connection.introspection.table_names():
+    if database.no_sqlite_file() or not connection.introspection.table_names():
         where, setting = (settings.DATA_DIR, "HEATLAB_DATA") if on_file else ("the database", "HEATLAB_DATABASE_URL")
         raise RefusedError(f"There is nothing to check: {where} holds no Heatlab data. Is {setting} right?")
     executor = MigrationExecutor(connection)

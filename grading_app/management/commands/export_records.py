@@ -6,9 +6,9 @@ from django.db import DatabaseError
 from tqdm import tqdm
 
 from experiments_app.management.commands._batches import batch_with
-from experiments_app.management.commands._database import explain
 from experiments_app.management.commands._output import print_in_utf8
 from experiments_app.models import Student
+from experiments_app.services.database import explain
 from experiments_app.services.errors import RefusedError
 from grading_app.services import books
 

@@ -5,6 +5,7 @@ from django.core.management import CommandError
 from django.utils.autoreload import run_with_reloader
 from django_tasks_db.management.commands import db_worker
 
+from experiments_app.services.outages import cause
 from heatlab_site.serving import worker
 
 PASSED_ON = ("interval", "batch", "backend_name", "startup_delay", "max_tasks", "worker_id")
@@ -30,4 +31,4 @@ class Command(db_worker.Command):
         try:
             ours.run()
         except worker.TROUBLES as error:
-            raise CommandError(f"The worker cannot go on ({worker.cause_of(error)}).") from error
+            raise CommandError(f"The worker cannot go on ({cause(error)}).") from error

@@ -5,6 +5,8 @@ from pathlib import Path
 from django.conf import settings
 from django.db import Error, connection
 
+from experiments_app.services import outages
+
 _NO_TABLE_OR_COLUMN = {"42P01", "42703"}  # PostgreSQL's codes
 
 
@@ -25,7 +27,7 @@ def no_sqlite_file() -> bool:
 
 
 def explain(error: Error) -> str:
-    cause = str(error).strip().partition("\n")[0]
+    cause = outages.cause(error)
     unmigrated = cause.startswith(("no such table", "no such column"))
     if unmigrated or no_sqlite_file() or getattr(error.__cause__, "sqlstate", None) in _NO_TABLE_OR_COLUMN:
         return not_ready()
