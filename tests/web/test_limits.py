@@ -16,7 +16,7 @@ from experiments_app import limits
 from heatlab_site.web.request_size import UPLOADS
 from tests.support.lab import client_for
 from tests.support.reading import text_of
-from tests.web.test_access import TABLE, THINGS
+from tests.support.urls import TABLE, THINGS
 
 ROOT = Path(__file__).parents[2]
 MB = 2**20

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from tests.support.forms import Form, forms_of
 from tests.support.lab import client_for
-from tests.web.test_access import TABLE, THINGS
+from tests.support.urls import TABLE, THINGS
 
 ODD_KEYS = ("a\0b", "9" * 30)
 ODD = ("a\0b", "9" * 250, "NaN")
