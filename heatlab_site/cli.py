@@ -2,17 +2,17 @@
 
 import os
 import sys
-import tomllib
 from argparse import ArgumentParser
 from contextlib import ExitStack
-from importlib import import_module, metadata
-from pathlib import Path
+from importlib import import_module
 
 import django
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import CommandError, execute_from_command_line, get_commands, load_command_class
 from django.core.management.base import handle_default_options
 from django.db import Error as DatabaseError
+
+from heatlab_site.version import version
 
 OWN_APPS = {"heatlab_site", "grading_app", "experiments_app"}
 FIRST = ("serve", "demo")
@@ -45,13 +45,6 @@ def _choose_settings(arguments: list[str]) -> None:
     parser.add_argument("--settings")
     parser.add_argument("--pythonpath")
     handle_default_options(parser.parse_known_args(arguments)[0])
-
-
-def version() -> str:
-    """A checkout need not be installed, and its own pyproject.toml is the truth about it."""
-    if (project := Path(__file__).parents[1] / "pyproject.toml").is_file():
-        return str(tomllib.loads(project.read_text(encoding="utf-8"))["project"]["version"])
-    return metadata.version("heatlab")
 
 
 def overview() -> str:

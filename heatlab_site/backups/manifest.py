@@ -1,10 +1,7 @@
 """The layout of an archive, and the list of its contents."""
 
-import tomllib
-from importlib import metadata
 from typing import Annotated, Literal
 
-from django.conf import settings
 from pydantic import AwareDatetime, BaseModel, Field
 
 from heatlab_site.backups.schema import Key
@@ -53,11 +50,3 @@ class Manifest(Heading):
     @property
     def summary(self) -> str:
         return f"{sum(table.rows for table in self.tables.values()):,} rows and {len(self.files):,} files"
-
-
-def heatlab_version() -> str:
-    try:
-        return metadata.version("heatlab")
-    except metadata.PackageNotFoundError:  # a checkout
-        project = tomllib.loads((settings.BASE_DIR / "pyproject.toml").read_text())
-        return str(project["project"]["version"])

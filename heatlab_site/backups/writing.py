@@ -24,10 +24,10 @@ from heatlab_site.backups.manifest import (
     Manifest,
     Member,
     TableEntry,
-    heatlab_version,
     rows_member,
 )
 from heatlab_site.installation import data_folder
+from heatlab_site.version import version
 
 UNFINISHED = ".part"
 
@@ -92,7 +92,7 @@ def _pack_rows(packed: ZipFile) -> tuple[Manifest, set[str]]:
             named.update(rows.files_named(table))
     manifest = Manifest(
         format=1,
-        heatlab=heatlab_version(),
+        heatlab=version(),
         made_at=now,
         migrations=migrations,
         tables=tables,
