@@ -18,7 +18,7 @@ from experiments_app.services.outages import cause
 from heatlab_site.backups import history, schema, writing
 from heatlab_site.backups.errors import BackupError
 from heatlab_site.backups.manifest import Manifest
-from heatlab_site.installation import data_folder
+from heatlab_site.installation import data_folder, disk
 from heatlab_site.models import Backup
 
 logger = logging.getLogger(__name__)
@@ -46,7 +46,7 @@ def _take(label: str, kept: int) -> tuple[Path, Manifest]:
     path = _todays(label)
     with writing.explained(path.parent):
         path.parent.mkdir(mode=0o700, exist_ok=True)  # not its parents, which may be a disk that is not mounted
-        for draft in path.parent.glob(f".{_prefix()}-*{writing.UNFINISHED}"):
+        for draft in path.parent.glob(f"{disk.UNFINISHED}{_prefix()}-*"):
             with suppress(FileNotFoundError):
                 if time.time() - draft.stat().st_mtime > ABANDONED_AFTER:
                     draft.unlink()

@@ -20,7 +20,7 @@ from heatlab_site.backups import occupancy, reading, rows, schema, stored
 from heatlab_site.backups.errors import BackupError
 from heatlab_site.backups.manifest import FILES, Manifest
 from heatlab_site.backups.reading import MB, Archive
-from heatlab_site.installation import data_folder, machines
+from heatlab_site.installation import data_folder, disk, machines
 
 SQLITE_SWELLING = 2.5  # Rows are written to the write-ahead log and then to the database, with their indexes.
 SPARE = 20 * MB
@@ -74,7 +74,7 @@ def _bring_back(archive: Archive) -> None:
         with machines.database_turn():
             _clear()
             _note(archive.manifest)
-            data_folder.write_private(settings.SECRET_FILE, archive.secret())
+            disk.write(settings.SECRET_FILE, archive.secret())
             _put_files(archive)
             schema.build(archive.manifest.migrations)
             _put_rows(archive)
@@ -89,7 +89,7 @@ def _bring_back(archive: Archive) -> None:
 
 
 def _note(manifest: Manifest) -> None:
-    data_folder.write_private(data_folder.restore_note(), json.dumps(manifest.files))
+    disk.write(data_folder.restore_note(), json.dumps(manifest.files))
 
 
 def _clear(manifest: Manifest | None = None) -> None:

@@ -1,8 +1,6 @@
 """Writing an archive of the installation, while it runs."""
 
 import hashlib
-import os
-import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -26,26 +24,16 @@ from heatlab_site.backups.manifest import (
     TableEntry,
     rows_member,
 )
-from heatlab_site.installation import data_folder
+from heatlab_site.installation import disk
 from heatlab_site.version import version
-
-UNFINISHED = ".part"
 
 
 def save(path: Path) -> Manifest:
     """The file is private, and appears whole or not at all."""
     with explained(path):
         _check_place(path)
-        handle, draft = tempfile.mkstemp(UNFINISHED, f".{path.name}.", path.parent)
-        try:
-            with os.fdopen(handle, "w+b") as file:
-                manifest = write(file)
-                os.fsync(handle)
-            Path(draft).replace(path)
-        finally:
-            Path(draft).unlink(missing_ok=True)
-        data_folder.sync(path.parent)
-    return manifest
+        with disk.replacing(path) as file:
+            return write(file)
 
 
 @contextmanager
@@ -54,7 +42,7 @@ def explained(place: Path) -> Iterator[None]:
         yield
     except OSError as error:
         where = Path(error.filename or place)
-        where = place if where.suffix == UNFINISHED else where
+        where = place if where.name.startswith(disk.UNFINISHED) else where
         raise BackupError(f"The backup failed at {where} ({cause(error)}).") from error
     except DatabaseError as error:
         raise BackupError(f"The backup could not read the database ({cause(error)}).") from error

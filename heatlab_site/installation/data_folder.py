@@ -7,7 +7,7 @@ import shutil
 import sqlite3
 import tempfile
 from collections.abc import Collection, Iterator
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -16,10 +16,9 @@ from django.core.management import CommandError, call_command
 from django.db import DatabaseError, connection
 
 from experiments_app.services import database
-from heatlab_site.installation import machines, storage
+from heatlab_site.installation import disk, machines
 
 TURN_FILE = "starting.lock"
-DRAFT = ".draft-"
 # Migrating and merely running fill the tables whose names begin so. Their rows are nobody's work.
 BOOKKEEPING_TABLES = ("auth_permission", "axes_", "django_", "heatlab_site_")
 
@@ -93,32 +92,15 @@ def explained() -> Iterator[None]:
 
 def _secret(path: Path) -> str:
     if not path.exists() or not path.read_text().strip():
-        write_private(path, settings.GIVEN_SECRET or secrets.token_urlsafe(50))
+        disk.write(path, settings.GIVEN_SECRET or secrets.token_urlsafe(50))
     return path.read_text().strip()
-
-
-def write_private(path: Path, text: str) -> None:
-    """Written aside and then renamed, so that a power cut cannot leave half of it."""
-    with tempfile.NamedTemporaryFile("w", prefix=DRAFT, dir=path.parent, delete=False) as draft:
-        draft.write(text)
-        draft.flush()
-        os.fsync(draft.fileno())
-    Path(draft.name).replace(path)
-    sync(path.parent)
-
-
-def sync(folder: Path) -> None:
-    """Put its list of names on the disk, where the file system allows that."""
-    with suppress(OSError), ExitStack() as stack:
-        stack.callback(os.close, descriptor := os.open(folder, os.O_RDONLY))
-        os.fsync(descriptor)
 
 
 def _holds_files(besides: Collection[Path]) -> bool:
     if not settings.DATA_DIR.exists():
         return False
     own = {settings.DATA_DIR / TURN_FILE, settings.SECRET_FILE, *besides}
-    own |= {*settings.DATA_DIR.glob(".lock-*"), *settings.DATA_DIR.glob(f"{DRAFT}*")}
+    own |= {*settings.DATA_DIR.glob(".lock-*"), *settings.DATA_DIR.glob(f"{disk.UNFINISHED}*")}
     if connection.vendor == "sqlite":
         own |= {Path(f"{sqlite_file()}{suffix}") for suffix in ("", "-wal", "-shm")}
     if (settings.STATIC_ROOT / "staticfiles.json").exists():
@@ -129,7 +111,7 @@ def _holds_files(besides: Collection[Path]) -> bool:
 
 
 def _is_no_work(entry: Path) -> bool:
-    return entry.is_dir() or entry.name == machines.MARK or entry.name.startswith(storage.UNFINISHED)
+    return entry.is_dir() or entry.name == machines.MARK or entry.name.startswith(disk.UNFINISHED)
 
 
 def holds_rows() -> bool:

@@ -1,7 +1,6 @@
 """File storage in which a file is either whole and on the disk, or absent."""
 
 import os
-import tempfile
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -11,7 +10,8 @@ from django.core.files.base import File
 from django.core.files.storage import FileSystemStorage
 from django.utils.encoding import force_bytes
 
-UNFINISHED = ".unfinished-"
+from heatlab_site.installation import disk
+
 ABANDONED_AFTER_SECONDS = 3600
 
 
@@ -22,34 +22,29 @@ class DurableStorage(FileSystemStorage):
         folder = Path(self.path(name)).parent
         self._make_folder(folder)
         _clear_abandoned(folder)
-        descriptor, aside = tempfile.mkstemp(prefix=UNFINISHED, dir=folder)
-        try:
-            with os.fdopen(descriptor, "wb") as file:
-                self._write(content, file)
-            while not _give_name(Path(aside), Path(self.path(name))):
+        with disk.draft(folder) as (file, aside):
+            self._write(content, file)
+            while not _give_name(aside, Path(self.path(name))):
                 name = self.get_available_name(name)
-        finally:
-            Path(aside).unlink(missing_ok=True)
-        _flush_folder(folder)
+        disk.flush_folder(folder)
         return name
 
     def listdir(self, path: Any) -> tuple[list[str], list[str]]:
         folders, files = super().listdir(path)
-        return folders, [name for name in files if not name.startswith(UNFINISHED)]
+        return folders, [name for name in files if not name.startswith(disk.UNFINISHED)]
 
     def _make_folder(self, folder: Path) -> None:
         if not folder.is_dir():
             self._make_folder(folder.parent)
             folder.mkdir(mode=self.directory_permissions_mode or 0o777, exist_ok=True)
-            _flush_folder(folder.parent)
+            disk.flush_folder(folder.parent)
 
     def _write(self, content: "File[Any]", file: IO[bytes]) -> None:
         for chunk in content.chunks():
             file.write(force_bytes(chunk))
-        file.flush()
         if self.file_permissions_mode is not None:
             os.fchmod(file.fileno(), self.file_permissions_mode)
-        os.fsync(file.fileno())
+        disk.finish(file)
 
 
 def _give_name(aside: Path, target: Path) -> bool:
@@ -65,16 +60,8 @@ def _give_name(aside: Path, target: Path) -> bool:
     return True
 
 
-def _flush_folder(folder: Path) -> None:
-    descriptor = os.open(folder, os.O_RDONLY)
-    try:
-        os.fsync(descriptor)
-    finally:
-        os.close(descriptor)
-
-
 def _clear_abandoned(folder: Path) -> None:
-    for path in folder.glob(f"{UNFINISHED}*"):
+    for path in folder.glob(f"{disk.UNFINISHED}*"):
         with suppress(FileNotFoundError):
             if time.time() - path.stat().st_mtime > ABANDONED_AFTER_SECONDS:
                 path.unlink()
