@@ -18,7 +18,7 @@ from experiments_app.services.outages import cause
 from heatlab_site.backups import history, schema, writing
 from heatlab_site.backups.errors import BackupError
 from heatlab_site.backups.manifest import Manifest
-from heatlab_site.installation import data_folder, disk
+from heatlab_site.installation import contents, disk
 from heatlab_site.models import Backup
 
 logger = logging.getLogger(__name__)
@@ -73,7 +73,7 @@ def daily() -> bool:
     An empty installation takes none, lest it push out the backups that it is waiting to be restored from.
     """
     try:
-        if not _todays(DAILY).exists() and data_folder.tables_hold_rows():
+        if not _todays(DAILY).exists() and contents.tables_hold_rows():
             path, manifest = _take(DAILY, settings.BACKUPS_KEPT)
             history.note_saved(Backup.Kind.DAILY, manifest, path)
     except Exception as error:

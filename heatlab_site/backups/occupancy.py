@@ -13,7 +13,7 @@ from django.conf import settings
 from django.db import connection
 
 from heatlab_site.backups.errors import BackupError
-from heatlab_site.installation import data_folder
+from heatlab_site.installation import contents, data_folder
 
 LOOKS = 10  # a tenth of a second apart, since PostgreSQL takes a moment to forget a program that has just ended
 
@@ -65,6 +65,6 @@ def _others_connected() -> bool:
 def require_no_unfinished_restore() -> None:
     """The rows go in last and all at once, so if there are any, only the note was left behind."""
     if data_folder.restore_note().exists():
-        if not data_folder.tables_hold_rows():
+        if not contents.tables_hold_rows():
             raise BackupError(f"A restore into {settings.DATA_DIR} did not finish. Run `heatlab restore FILE` again.")
         data_folder.restore_note().unlink()

@@ -20,7 +20,7 @@ from heatlab_site.backups import occupancy, reading, rows, schema, stored
 from heatlab_site.backups.errors import BackupError
 from heatlab_site.backups.manifest import FILES, Manifest
 from heatlab_site.backups.reading import MB, Archive
-from heatlab_site.installation import data_folder, disk, machines
+from heatlab_site.installation import contents, data_folder, disk, machines
 
 SQLITE_SWELLING = 2.5  # Rows are written to the write-ahead log and then to the database, with their indexes.
 SPARE = 20 * MB
@@ -42,9 +42,9 @@ def restore(path: Path) -> Manifest:
 def _require_empty(archive: Path) -> None:
     with data_folder.explained():
         if data_folder.restore_note().exists():
-            occupied = data_folder.holds_rows()
+            occupied = contents.holds_rows()
         else:
-            occupied = data_folder.holds_data(besides=[settings.BACKUPS_DIR, archive.absolute()]) or any(stored.names())
+            occupied = contents.holds_data(besides=[settings.BACKUPS_DIR, archive.absolute()]) or any(stored.names())
     if occupied:
         raise BackupError(
             f"{settings.DATA_DIR}, its database or its file storage already holds data, so nothing was changed. "
@@ -59,7 +59,7 @@ def _require_room(manifest: Manifest) -> None:
         wanted.append((Path(default_storage.location), files))
     if connection.vendor == "sqlite":
         others = sum(member.size for member in manifest.members.values()) - files
-        wanted.append((data_folder.sqlite_file(), others * SQLITE_SWELLING))
+        wanted.append((contents.sqlite_file(), others * SQLITE_SWELLING))
     places = [(next(filter(Path.exists, (path, *path.parents))), size) for path, size in wanted]
     for place, _ in places:
         needed = sum(size for other, size in places if other.stat().st_dev == place.stat().st_dev)

@@ -8,7 +8,7 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from heatlab_site.backups import reading
-from heatlab_site.installation import data_folder
+from heatlab_site.installation import contents
 from tests.support.archives import FIXTURE, altered, members_of
 
 RECORDS = "rows/grading_app_record.jsonl"
@@ -18,7 +18,7 @@ RECORDS = "rows/grading_app_record.jsonl"
 def refusal(settings, tmp_path, monkeypatch):
     """The database is out of bounds here, so a restore that got as far as using it would fail the test."""
     settings.DATA_DIR = tmp_path / "data"
-    monkeypatch.setattr(data_folder, "holds_rows", lambda: False)
+    monkeypatch.setattr(contents, "holds_rows", lambda: False)
 
     def refused(path):
         with pytest.raises(CommandError) as error:

@@ -5,7 +5,7 @@ from django.core.management import CommandError
 
 from heatlab_site.installation import data_folder
 
-HOLDS_DATA = "print(data_folder.holds_data())"
+HOLDS_DATA = "from heatlab_site.installation import contents; print(contents.holds_data())"
 
 
 def contents(folder):

@@ -102,7 +102,7 @@ def test_a_restore_that_fails_or_is_killed_can_be_run_again_but_a_finished_one_c
     users = members_of(FIXTURE)["rows/experiments_app_user.jsonl"].splitlines(keepends=True)
     twins = altered(tmp_path / "twins.zip", {"rows/experiments_app_user.jsonl": b"".join([*users[:-1], users[0]])})
     assert "The restore failed" in refusal(empty, "restore", twins)
-    assert empty.python("print(data_folder.holds_data())") == "False"
+    assert empty.python("from heatlab_site.installation import contents; print(contents.holds_data())") == "False"
 
     dying = (
         "import os; from django.core.management import call_command; from heatlab_site.backups import rows\n"

@@ -23,7 +23,7 @@ from django.utils import timezone
 from experiments_app.models import Course, Department, LogEntry, User
 from experiments_app.services import clock
 from heatlab_site.backups import automatic, rows, schema
-from heatlab_site.installation import data_folder
+from heatlab_site.installation import contents
 from tests.support.archives import members_of, rows_of
 from tests.support.lab import PASSWORD, client_for
 from tests.support.pictures import add_photo
@@ -78,7 +78,7 @@ def test_an_archive_is_private_lists_its_contents_and_leaves_out_scratch(lab, tm
 
 def test_every_table_is_backed_up_or_known_to_hold_nobodys_work():
     left_out = {model._meta.db_table for model in apps.get_models() if model._meta.app_label not in schema.APPS}
-    unexplained = {name for name in left_out if not name.startswith(data_folder.BOOKKEEPING_TABLES)}
+    unexplained = {name for name in left_out if not name.startswith(contents.BOOKKEEPING_TABLES)}
     assert unexplained == {"auth_group"}  # which Heatlab does not use
 
 

@@ -8,7 +8,7 @@ from django.core.management import BaseCommand, CommandError
 
 from heatlab_site.backups import stored
 from heatlab_site.demo import college
-from heatlab_site.installation import data_folder, machines
+from heatlab_site.installation import contents, data_folder, machines
 
 ROLES = {"student": "Student", "incharge": "Lab in-charge", "hod": "Head of department", "admin": "Administrator"}
 SIZES = range(2, 2001)
@@ -26,7 +26,7 @@ class Command(BaseCommand):
         if options["students"] not in SIZES:
             raise CommandError(f"--students must be from {SIZES[0]} to {SIZES[-1]}.")
         with data_folder.explained():
-            occupied = data_folder.holds_data() or any(stored.names())
+            occupied = contents.holds_data() or any(stored.names())
         if occupied:
             raise CommandError(
                 f"{settings.DATA_DIR}, its database or its file storage already holds data, so nothing was changed. "

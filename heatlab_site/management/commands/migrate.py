@@ -8,7 +8,7 @@ from django.db.models.signals import pre_migrate
 
 from heatlab_site.backups import automatic, history, occupancy, schema
 from heatlab_site.backups.manifest import Manifest
-from heatlab_site.installation import data_folder, machines
+from heatlab_site.installation import contents, data_folder, machines
 from heatlab_site.models import Backup
 
 
@@ -39,6 +39,6 @@ class Command(migrate.Command):
             history.note_saved(Backup.Kind.UPGRADE, self._taken[1], self._taken[0])
 
     def _back_up(self, plan: list[Any], **_: Any) -> None:
-        if plan and schema.applied() and data_folder.tables_hold_rows():
+        if plan and schema.applied() and contents.tables_hold_rows():
             self._taken = automatic.before_upgrade()
             self.stdout.write(f"Before changing the database, Heatlab backed it up to {self._taken[0]}")
