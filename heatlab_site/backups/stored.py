@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from django.core.files.storage import default_storage
 
-from heatlab_site.installation import machines
+from heatlab_site.installation import machines, probe
 
 SCRATCH = ("exports", "manuals", "plots", "uploads")  # folders whose files are made again on demand, or soon expire
 
@@ -16,7 +16,7 @@ def is_plain(name: str) -> bool:
 
 
 def is_scratch(name: str) -> bool:
-    return name.partition("/")[0] in SCRATCH or name == machines.MARK or name.startswith("probe-")
+    return name.partition("/")[0] in SCRATCH or name == machines.MARK or name.startswith(probe.PREFIX)
 
 
 def names(prefix: str = "") -> Iterator[str]:

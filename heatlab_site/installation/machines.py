@@ -9,14 +9,13 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from typing import Any
 
-from django.conf import settings
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.core.management import CommandError
 from django.db import DEFAULT_DB_ALIAS, connection, connections
 from django.utils.crypto import salted_hmac
 
-from experiments_app.services.outages import cause
+from heatlab_site.installation import probe
 
 MARK = "storage-id"  # A file of random text, which tells one storage from another.
 _PREFIX = "heatlab-machine"
@@ -38,7 +37,7 @@ def database_turn() -> Iterator[None]:
 @contextmanager
 def joined() -> Iterator[None]:
     """Count as one of the running machines, or say how this one differs from them."""
-    try_storage()
+    probe.try_storage()
     if connection.vendor != "postgresql":
         yield
         return
@@ -91,21 +90,3 @@ def has_its_files() -> bool:
     """False if the storage is no longer the one that this machine joined with, as when a share is unmounted."""
     name: str = connection.settings_dict["OPTIONS"].get("application_name", "")
     return not name.startswith(_PREFIX) or name.split()[-1] == _mark()
-
-
-def try_storage() -> None:
-    """Write a small file, read it back and remove it."""
-    try:
-        name = default_storage.save(f"probe-{secrets.token_hex(8)}", ContentFile(b"probe"))
-        try:
-            with default_storage.open(name) as file:
-                file.read()
-        finally:
-            default_storage.delete(name)
-    except Exception as error:  # Each backend has errors of its own.
-        if settings.NAMED_STORAGE:
-            place, remedy = settings.NAMED_STORAGE, "Check HEATLAB_STORAGE_OPTIONS"
-        else:
-            place = str(settings.MEDIA_ROOT)
-            remedy = "Free some space, or set HEATLAB_FILES to a folder you can write to"
-        raise CommandError(f"Cannot keep files in {place} ({cause(error)}). {remedy}.") from error

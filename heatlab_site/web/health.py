@@ -10,7 +10,7 @@ from django.views.decorators.http import require_safe
 
 from experiments_app.models import Institution
 from experiments_app.services.outages import cause
-from heatlab_site.installation import machines
+from heatlab_site.installation import machines, probe
 
 logger = logging.getLogger(__name__)
 
@@ -27,7 +27,7 @@ def health(request: HttpRequest) -> JsonResponse:
 def _try_storage() -> None:
     if not machines.has_its_files():
         raise OSError("It is not the storage that the server started with. Is the shared folder mounted?")
-    machines.try_storage()
+    probe.try_storage()
 
 
 def _state(part: str, attempt: Callable[[], object]) -> str:

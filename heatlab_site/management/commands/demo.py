@@ -8,7 +8,7 @@ from django.core.management import BaseCommand, CommandError
 
 from heatlab_site.backups import stored
 from heatlab_site.demo import college
-from heatlab_site.installation import contents, data_folder, machines
+from heatlab_site.installation import contents, data_folder, probe
 
 ROLES = {"student": "Student", "incharge": "Lab in-charge", "hod": "Head of department", "admin": "Administrator"}
 SIZES = range(2, 2001)
@@ -33,7 +33,7 @@ class Command(BaseCommand):
                 "Set HEATLAB_DATA to an empty folder for the demo."
             )
         data_folder.prepare()
-        machines.try_storage()
+        probe.try_storage()
         demo = college.build(options["students"])
         if options["json"]:
             self.stdout.write(json.dumps(asdict(demo)))
