@@ -2,16 +2,15 @@
 
 from collections.abc import Callable
 from typing import Any
-from urllib.parse import urlencode, urlsplit
+from urllib.parse import urlencode
 
 from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.deprecation import MiddlewareMixin
-from django.utils.http import url_has_allowed_host_and_scheme
 
-from experiments_app.logins import idle, unsent
+from experiments_app.logins import idle, posted, unsent
 
 
 class LoginMiddleware(MiddlewareMixin):
@@ -28,20 +27,10 @@ class LoginMiddleware(MiddlewareMixin):
             return redirect_to_login(request.get_full_path())
         if request.path == reverse("logout"):
             return redirect_to_login(reverse("home"))
-        page = _page_sent_from(request)
+        page = posted.page(request) or reverse("home")
         if idle.expired_user(request) and idle.wants_a_page(request) and request.path != reverse("password"):
             unsent.hold(request, page)
         return redirect_to_login(page)
-
-
-def _page_sent_from(request: HttpRequest) -> str:
-    """Not the address that a form was sent to, which may have no page."""
-    referrer = request.headers.get("Referer", "")
-    if url_has_allowed_host_and_scheme(referrer, request.get_host()):
-        page = urlsplit(referrer)._replace(scheme="", netloc="").geturl()
-        if page.startswith("/") and url_has_allowed_host_and_scheme(page, None):
-            return page
-    return reverse("home")
 
 
 class OwnPasswordMiddleware(MiddlewareMixin):

@@ -4,6 +4,8 @@ from typing import TypedDict
 
 from django.http import HttpRequest
 
+from experiments_app.logins import posted
+
 _KEY = "unsent"
 _MOST = 5  # one for each open tab
 
@@ -14,20 +16,13 @@ class Unsent(TypedDict):
     had_files: bool
 
 
-def fields_of(request: HttpRequest) -> list[tuple[str, str]]:
-    """What was posted, less its secrets."""
-    secret = ("password", "csrfmiddlewaretoken")
-    posted = [(name, value) for name, values in request.POST.lists() for value in values]
-    return [(name, value) for name, value in posted if not any(word in name for word in secret)]
-
-
 def waiting(request: HttpRequest) -> dict[str, Unsent]:
     """By the address that each was sent to."""
     return dict(request.session.get(_KEY, {}))
 
 
 def hold(request: HttpRequest, page: str) -> None:
-    form = Unsent(fields=fields_of(request), page=page, had_files=bool(request.FILES))
+    form = Unsent(fields=posted.fields(request), page=page, had_files=bool(request.FILES))
     forms = waiting(request) | {request.get_full_path(): form}
     request.session[_KEY] = dict(list(forms.items())[-_MOST:])
 

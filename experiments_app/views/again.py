@@ -10,7 +10,7 @@ from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_http_methods
 
 from experiments_app.forms.again import PasswordAgainForm
-from experiments_app.logins import idle, unsent
+from experiments_app.logins import idle, posted, unsent
 
 
 def password_after_idling(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
@@ -22,7 +22,7 @@ def password_after_idling(view: Callable[..., HttpResponse]) -> Callable[..., Ht
         if request.method == "POST" and idle.needs_password(request):
             form = PasswordAgainForm(request.POST if "password" in request.POST else None, request=request)
             if not form.is_valid():
-                context = {"form": form, "fields": unsent.fields_of(request)}
+                context = {"form": form, "fields": posted.fields(request)}
                 return render(request, "registration/again.html", context)
         return view(request, **arguments)
 

@@ -9,9 +9,9 @@ from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent
 from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 from django.utils.deprecation import MiddlewareMixin
-from django.utils.http import url_has_allowed_host_and_scheme
 
 from experiments_app import limits
+from experiments_app.logins import posted
 
 # By the URL's name. Any other takes no file.
 UPLOADS = {
@@ -89,6 +89,5 @@ def _parse(request: HttpRequest) -> HttpResponse | None:
 
 
 def _refusal(request: HttpRequest, why: str) -> HttpResponse:
-    back = request.headers.get("Referer", "")
-    context = {"why": why, "back": back if url_has_allowed_host_and_scheme(back, request.get_host()) else ""}
+    context = {"why": why, "back": posted.page(request)}
     return EarlyResponse(request, render_to_string("413.html", context, request), status=413)

@@ -98,7 +98,7 @@ def test_a_visitor_is_sent_to_log_in_before_their_file_is_stored(declare):
 @pytest.mark.parametrize(("came_from", "linked"), [("http://testserver/verify/", True), ("javascript:x", False)])
 def test_the_way_back_stays_on_this_site(declare, came_from, linked):
     response, _ = declare(reverse("verify"), 300 * MB, HTTP_REFERER=came_from)
-    assert (f'href="{came_from}"' in response.content.decode()) == linked
+    assert (f'href="{came_from.removeprefix("http://testserver")}"' in response.content.decode()) == linked
     assert ("Go to your home page" in text_of(response)) != linked
 
 
