@@ -73,7 +73,10 @@ def line_digest(entry: LogEntry, previous: str) -> str:
 
 
 def write(by: User | None, action: str, subject: str, **detail: Any) -> LogEntry:
-    """Call inside `change()`. `action` reads after the actor's name: "signed the record"."""
+    """Call inside `change()`. `action` reads after the actor's name: "signed the record".
+
+    Never reword an `action`. `check_records` replays lines by those words, and the lines already written keep them.
+    """
     head = LogHead.objects.first() or LogHead()
     previous = head.digest or LogEntry.objects.order_by("-pk").values_list("digest", flat=True).first() or ""
     name = by.name if by else "Heatlab"
