@@ -34,7 +34,7 @@ class _Property:
             return float(self.read(find(*values))) if all(map(math.isfinite, values)) else math.nan
 
         def each(*values: Value) -> Value:
-            if not any(np.ndim(value) for value in values):
+            if not any(isinstance(value, np.ndarray) for value in values):
                 return one(*values)
             if len(values) > 1:
                 return np.vectorize(one, otypes=[float])(*values)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -31,12 +32,12 @@ class Ask:
         where = f", at point {self.point + 1} of {len(self.quantity)}" if self.quantity.is_list else ""
         return self.quantity.label + where
 
-    @property
+    @cached_property
     def value(self) -> float:
         return self.pick(self.quantity.value)
 
     def pick(self, value: Value) -> float:
-        return float(value[self.point] if np.ndim(value) else value)
+        return float(value[self.point] if isinstance(value, np.ndarray) else value)
 
     def named(self) -> list[Quantity]:
         """The named values in its formula, and in any that might have been chosen in its place."""
@@ -67,7 +68,7 @@ def _beneath(roots: list[Expr]) -> set[Expr]:
     while roots:
         if (node := roots.pop()) not in seen:
             seen.add(node)
-            roots += [*node.args, *_parts(node)]
+            roots += [*node.args, *_parts(node)] if node.cases else node.args
     return seen
 
 

@@ -3,8 +3,6 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-import numpy as np
-
 from experiments_app import calculators
 from experiments_app.calculators.base import Outcome, Run
 from experiments_app.rigs import settling
@@ -14,6 +12,7 @@ from experiments_app.rigs.scope import Scope, scopes
 from experiments_app.rigs.sheet import Sheet
 from experiments_app.rigs.spec import Handbook, Rig
 from experiments_app.working import Quantity, units
+from experiments_app.working.expr import anywhere
 from experiments_app.working.figures import significant, with_unit
 from experiments_app.working.messages import Message, about
 from experiments_app.working.steps import Comparison
@@ -74,7 +73,7 @@ def _over_limits(scope: Scope) -> list[Message]:
     for limit in scope.rig.limits:
         value = scope.reduce(limit.of)
         most = units.to_si(limit.most, limit.unit, temperature=units.is_temperature(limit.unit))
-        if value is not None and np.any(value.value > most * (1 + 1e-9)):
+        if value is not None and anywhere(value.value > most * (1 + 1e-9)):
             text = f"{limit.label} is over this rig's safety limit of {significant(limit.most)} {limit.unit}."
             found.append(replace(about(value, f"{text} Turn it down, and tell the lab in-charge."), kind="limit"))
     return found

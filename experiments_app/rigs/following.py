@@ -10,7 +10,7 @@ import numpy as np
 from experiments_app.rigs.asking import Ask
 from experiments_app.rigs.margins import Margin, rounding
 from experiments_app.working import Expr, units
-from experiments_app.working.expr import Condition, Number, Revaluation, Value
+from experiments_app.working.expr import Condition, Number, Value
 from experiments_app.working.slips import Rank, Slip, Slips, with_digits_swapped
 
 Known: TypeAlias = dict[Expr, Value]
@@ -115,9 +115,9 @@ class Follower:
 
 def _chosen(ask: Ask, known: Known) -> Expr:
     """The formula that their own values call for."""
-    of = Revaluation(known).of
     for test, formula in ask.expr.cases:
-        if Condition(Number(ask.pick(of(test.left))), test.sign, Number(ask.pick(of(test.right)))):
+        left, right = (Number(ask.pick(side.value_with(known))) for side in (test.left, test.right))
+        if Condition(left, test.sign, right):
             return formula
     return ask.expr
 
@@ -126,7 +126,7 @@ def _worked(ask: Ask, known: Known) -> Value:
     """The step from their values; or its right value, where theirs give none."""
     step = ask.quantity
     value = (ask.expr if step.is_list else _chosen(ask, known)).value_with(known)
-    if np.shape(value) != np.shape(step.value) or not math.isfinite(ask.pick(value)):
+    if getattr(value, "shape", ()) != getattr(step.value, "shape", ()) or not math.isfinite(ask.pick(value)):
         return step.value
     return np.where(np.isnan(step.value), math.nan, value) if step.is_list else value
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from experiments_app.rigs.asking import Ask
 from experiments_app.working import Quantity, units
-from experiments_app.working.expr import SUBTRACT, Operation
+from experiments_app.working.expr import SUBTRACT, Operation, Value, walk
 from experiments_app.working.figures import significant
 from experiments_app.working.fits import Fit
 from experiments_app.working.functions import KELVIN
@@ -54,15 +54,21 @@ def _percent(share: float) -> str:
 
 def _difference(ask: Ask, asks: Sequence[Ask]) -> float:
     """The least difference that is taken from this temperature, or else how far it is from the furthest other."""
-    nodes = {node for other in asks for node in other.quantity.walk()}
+    nodes = list(walk(other.quantity for other in asks))
     taken = [
-        float(np.nanmean(np.abs(node.value)))
+        float(np.nanmean(np.abs(node.value))) if node.is_list else abs(node.value)
         for node in nodes
         if isinstance(node, Operation) and node.op is SUBTRACT and ask.quantity in node.args and node.defined
     ]
+    if taken:
+        return min(taken)
     celsius = ask.value - units.ZERO_CELSIUS * (ask.expr.op is KELVIN)
     others = [node for node in nodes if isinstance(node, Quantity) and node.unit == units.CELSIUS and node.defined]
-    return min(taken) if taken else max((float(np.nanmax(np.abs(T.value - celsius))) for T in others), default=0.0)
+    return max((_largest(abs(T.value - celsius)) for T in others), default=0.0)
+
+
+def _largest(value: Value) -> float:
+    return float(np.fmax.reduce(value) if isinstance(value, np.ndarray) else value)
 
 
 def rounding(value: float, unit: str, figures: int = 3) -> float:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from experiments_app.rigs.readings import Channel, Readings
 from experiments_app.rigs.spec import Dimension, Rig, Source, Table, Variant
 from experiments_app.working import Expr, Quantity, stack, units
 from experiments_app.working.binding import Offer
-from experiments_app.working.expr import member_symbol
+from experiments_app.working.expr import everywhere, member_symbol
 from experiments_app.working.inputs import Field
 from experiments_app.working.messages import Message
 
@@ -93,11 +94,16 @@ class Scope:
         return formulas.reduce(formula, lambda name: self._quantity(name, temperature=temperature))
 
     def _channel(self, name: str) -> Channel | None:
-        tables = [self.table] if self.table else []
-        for table in tables + [table for table in self.rig.tables if table.use == "shared"]:
-            if name in self.readings.tables[table.key]:
-                return self.readings.tables[table.key][name]
-        return self.readings.fields.get(name)
+        return self._channels.get(name)
+
+    @cached_property
+    def _channels(self) -> dict[str, Channel]:
+        """By key: this table's columns, or else a shared table's, or else the fields."""
+        tables = ([self.table] if self.table else []) + [table for table in self.rig.tables if table.use == "shared"]
+        found = dict(self.readings.fields)
+        for table in reversed(tables):
+            found |= self.readings.tables[table.key]
+        return found
 
     def _quantity(self, name: str, *, temperature: bool) -> Quantity | None:
         """One quantity for each reading, however often it is used, so that its uncertainty counts once."""
@@ -107,21 +113,20 @@ class Scope:
         unit = channel.unit if channel else self.rig.dimensions[name].unit
         key = (name, units.is_temperature(unit) or (temperature and unit == "K"))
         if key not in self._made:
-            make = self._reading if channel else self._dimension
-            self._made[key] = make(name, temperature=key[1])
+            make = partial(self._reading, channel) if channel else partial(self._dimension, name)
+            self._made[key] = make(temperature=key[1])
         return self._made[key]
 
-    def _reading(self, name: str, *, temperature: bool) -> Quantity | None:
-        channel = self._channel(name)
-        if channel is None or channel.faulty:
+    def _reading(self, channel: Channel, *, temperature: bool) -> Quantity | None:
+        if channel.faulty:
             return None
         place = 0 if channel.table is None else self.place if channel.table is self.table else None
         self.faults += [fault for at, fault in channel.faults.items() if place in (None, at)]
         if channel.table is not None and not channel.rows and not channel.column.optional:
             text = f"{channel.column.heading} has no readings."
-            self.faults.append(Message(text, name, (channel.cell(None),), kind="missing"))
-        value = channel.values if place is None else channel.values[place]
-        if np.all(np.isnan(value)):
+            self.faults.append(Message(text, channel.column.key, (channel.cell(None),), kind="missing"))
+        value = channel.values if place is None else float(channel.values[place])
+        if everywhere(np.isnan(value)):
             return None
         column = channel.column
         symbol = column.heading if " " not in column.heading else column.key

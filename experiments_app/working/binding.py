@@ -1,12 +1,13 @@
 """Check the values offered for a run against the calculator's fields, and give them their names."""
 
-from collections.abc import Mapping, Sequence
+import operator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
-from experiments_app.working.expr import Expr, Operation, Operator, Quantity, member_symbol
+from experiments_app.working.expr import Expr, Operation, Operator, Quantity, Value, anywhere, member_symbol
 from experiments_app.working.figures import with_unit
 from experiments_app.working.functions import mean, stack
 from experiments_app.working.inputs import Field, Inputs
@@ -117,21 +118,23 @@ def _member(name: str, field: Field[Any], index: int, item: Expr, work: Working)
 
 
 def _check_bounds(field: Field[Any], quantity: Quantity, work: Working) -> None:
-    values = np.atleast_1d(quantity.value)
-    bounds = ((field.above, np.less_equal, "must be more than"), (field.least, np.less, "cannot be less than"),
-              (field.most, np.greater, "cannot be more than"))  # fmt: skip
-    checks = [
-        (broken, f"{words} {with_unit(bound, quantity.unit if bound == 0 else field.unit)}")
-        for bound, breaks, words in bounds
-        if bound is not None and np.any(broken := breaks(values, bound))
-    ]
-    if field.required:
-        checks.append((np.isnan(values), "has a gap: fill in every row, or take the row out"))
-    if field.whole:
-        checks.append((values != np.round(values), "must be a whole number"))
-    if field.rising:
-        checks.append((np.diff(values, prepend=-np.inf) <= 0, "must increase from each value to the next"))
-    for broken, words in checks:
-        if np.any(broken):
+    for broken, words in _breaches(field, quantity):
+        if anywhere(broken):
             culprit = quantity[int(np.argmax(broken))] if quantity.is_list else quantity
             work.refuse(culprit, f"{field.label} {words}.")
+
+
+def _breaches(field: Field[Any], quantity: Quantity) -> Iterator[tuple[Value, str]]:
+    """Where the values break each of the field's rules, and the words for it."""
+    values = quantity.value
+    bounds = ((field.above, operator.le, "must be more than"), (field.least, operator.lt, "cannot be less than"),
+              (field.most, operator.gt, "cannot be more than"))  # fmt: skip
+    for bound, breaks, words in bounds:
+        if bound is not None and anywhere(broken := breaks(values, bound)):
+            yield broken, f"{words} {with_unit(bound, quantity.unit if bound == 0 else field.unit)}"
+    if field.required:
+        yield np.isnan(values), "has a gap: fill in every row, or take the row out"
+    if field.whole:
+        yield values != np.round(values), "must be a whole number"
+    if field.rising:
+        yield np.diff(np.atleast_1d(values), prepend=-np.inf) <= 0, "must increase from each value to the next"

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 import operator
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
@@ -32,6 +32,7 @@ class Operator:
     trouble: str = "the numbers are too large"
     takes: tuple[str, ...] = ()
     gives: str = ""
+    on_floats: Callable[[float, float], float] | None = None  # the same arithmetic without NumPy, which is far quicker
 
 
 def _difference(a: Value, b: Value) -> Value:
@@ -40,13 +41,22 @@ def _difference(a: Value, b: Value) -> Value:
     return difference * (abs(difference) > 1e-13 * abs(a))
 
 
-ADD = Operator("+", np.add, "arithmetic")
-SUBTRACT = Operator("−", _difference, "arithmetic")
-MULTIPLY = Operator("×", np.multiply, "arithmetic")
-DIVIDE = Operator("/", np.divide, "arithmetic", "it divides by zero")
+ADD = Operator("+", np.add, "arithmetic", on_floats=operator.add)
+SUBTRACT = Operator("−", _difference, "arithmetic", on_floats=_difference)
+MULTIPLY = Operator("×", np.multiply, "arithmetic", on_floats=operator.mul)
+DIVIDE = Operator("/", np.divide, "arithmetic", "it divides by zero", on_floats=lambda a, b: a / b if b else math.nan)
 POWER = Operator("^", np.power, "arithmetic", "it takes a root of a negative number, or the numbers are too large")
 NEGATE = Operator("neg", np.negative, "alike")
 ABS = Operator("abs", np.abs, "alike")
+
+
+def anywhere(mask: Value) -> bool:
+    """As `np.any`, which takes microseconds over a single value."""
+    return bool(mask.any() if isinstance(mask, np.ndarray) else mask)
+
+
+def everywhere(mask: Value) -> bool:
+    return bool(mask.all() if isinstance(mask, np.ndarray) else mask)
 
 
 class Expr:
@@ -108,7 +118,7 @@ class Expr:
     @property
     def defined(self) -> bool:
         """False where the value is undefined; of a list, where every one is."""
-        return bool(np.any(np.isfinite(self.value))) if self.is_list else math.isfinite(self.value)
+        return bool(np.isfinite(self.value).any()) if self.is_list else math.isfinite(self.value)
 
     def apply(self, *values: Value) -> Value:
         """This node's value, had its arguments these values."""
@@ -116,32 +126,46 @@ class Expr:
 
     def walk(self) -> Iterator[Expr]:
         """Every node that this one rests on, through earlier steps and down to the readings, once each."""
-        seen: set[Expr] = set()
-        waiting = [self]
-        while waiting:
-            node = waiting.pop()
-            if node not in seen:
-                seen.add(node)
-                yield node
-                waiting.extend(reversed(node.args))
+        return walk([self])
 
     def value_with(self, changes: Mapping[Expr, Value]) -> Value:
         """The value had the given nodes other values."""
         return Revaluation(changes).of(self)
 
 
-class Revaluation:
-    """Values under one set of changes. Each node is worked once, and only if something under it changed."""
+def walk(roots: Iterable[Expr]) -> Iterator[Expr]:
+    """The roots in turn and all that they rest on, each node once."""
+    seen: set[Expr] = set()
+    waiting = list(roots)[::-1]
+    while waiting:
+        node = waiting.pop()
+        if node not in seen:
+            seen.add(node)
+            yield node
+            waiting += node.args[::-1]
 
-    def __init__(self, changes: Mapping[Expr, Value]) -> None:
-        self._known = dict(changes)
+
+class Revaluation:
+    """Values under one set of changes. Each node is worked once, and only if something under it changed.
+
+    A caller that knows which nodes the changes can `reach` saves the search of all the others.
+    """
+
+    def __init__(self, changes: Mapping[Expr, Value], reach: Container[Expr] | None = None) -> None:
+        self._known, self._reach = dict(changes), reach
 
     def of(self, node: Expr) -> Value:
-        if node not in self._known:
-            values = [self.of(arg) for arg in node.args]
-            same = all(value is arg.value for value, arg in zip(values, node.args, strict=True))
-            self._known[node] = node.value if same else node.apply(*values)
-        return self._known[node]
+        known = self._known
+        if node in known:
+            return known[node]
+        if not node.args or (self._reach is not None and node not in self._reach):
+            return node.value
+        values, changed = [], False
+        for arg in node.args:
+            values.append(value := self.of(arg))
+            changed = changed or value is not arg.value
+        known[node] = value = node.apply(*values) if changed else node.value
+        return value
 
 
 class Number(Expr):
@@ -159,21 +183,30 @@ def as_expr(operand: Operand) -> Expr:
 class Operation(Expr):
     def __init__(self, op: Operator, *operands: Operand) -> None:
         self.op = op
-        self.args = tuple(as_expr(operand) for operand in operands)
-        self.value, self.trouble = self._compute([arg.value for arg in self.args])
+        self.args = tuple(map(as_expr, operands))
+        self.value, self.trouble = _outcome(op, [arg.value for arg in self.args])
 
     def apply(self, *values: Value) -> Value:
-        return self._compute(values)[0]
+        return _outcome(self.op, values)[0]
 
-    def _compute(self, values: Sequence[Value]) -> tuple[Value, str]:
-        try:
-            with np.errstate(all="ignore"):
-                value = self.op.compute(*values)
-        except OutOfRangeError as error:
-            return math.nan, str(error)
-        if np.ndim(value):
-            return np.where(np.isfinite(value), value, math.nan), self.op.trouble
-        return float(value) if math.isfinite(value) else math.nan, self.op.trouble
+
+def _outcome(op: Operator, values: Sequence[Value]) -> tuple[Value, str]:
+    """The value, and the words for why there is none, should that be so."""
+    if op.on_floats and type(values[0]) is float and type(values[1]) is float:
+        value = op.on_floats(values[0], values[1])
+        return value if math.isfinite(value) else math.nan, op.trouble
+    try:
+        return _finite(op, values), op.trouble
+    except OutOfRangeError as error:
+        return math.nan, str(error)
+
+
+@np.errstate(all="ignore")
+def _finite(op: Operator, values: Sequence[Value]) -> Value:
+    value = op.compute(*values)
+    if isinstance(value, np.ndarray) and value.ndim:
+        return np.where(np.isfinite(value), value, math.nan)
+    return float(value) if math.isfinite(value) else math.nan
 
 
 class Quantity(Expr):
@@ -257,11 +290,11 @@ class Condition:
         return _TESTS[self.sign](self.left.value, self.right.value)
 
     def __bool__(self) -> bool:
-        return bool(np.all(self.mask))
+        return everywhere(self.mask)
 
     @property
     def anywhere(self) -> bool:
-        return bool(np.any(self.mask))
+        return anywhere(self.mask)
 
     def opposite(self) -> Condition:
         return Condition(self.left, _OPPOSITES[self.sign], self.right)

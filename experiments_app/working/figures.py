@@ -1,6 +1,7 @@
 """Rounding for display. Nothing else in the engine rounds."""
 
 import math
+from functools import lru_cache
 
 from experiments_app.working import units
 
@@ -12,6 +13,7 @@ def power_of_ten(exponent: int) -> str:
     return "10" + str(exponent).translate(_RAISED)
 
 
+@lru_cache(maxsize=4096)  # a working shows each of its values several times
 def significant(value: float, digits: int = 4, *, trim: bool = True) -> str:
     """`value` to so many figures, as 509.3 or 1.365×10⁻⁵. `trim` drops zeros after the point."""
     if not math.isfinite(value):

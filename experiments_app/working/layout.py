@@ -1,10 +1,13 @@
 """Lay a formula out in symbols or in numbers, as HTML (for the page and the PDF alike) or as plain text."""
 
+import math
 import re
 from dataclasses import dataclass
 from enum import IntEnum
 from fractions import Fraction
+from functools import lru_cache
 from html import escape
+from typing import NamedTuple
 
 import numpy as np
 
@@ -37,8 +40,7 @@ class Binding(IntEnum):
     ATOM = 5
 
 
-@dataclass(frozen=True)
-class Piece:
+class Piece(NamedTuple):
     text: str
     binding: Binding = Binding.ATOM
     tall: bool = False
@@ -78,10 +80,7 @@ class Html(Text):
         return escape(text)
 
     def symbol(self, symbol: str) -> str:
-        base, _, subscript = symbol.partition("_")
-        if not subscript and (numbered := re.fullmatch(r"([A-Za-z])(\d+)", base)):
-            base, subscript = numbered.groups()
-        return f"<var>{escape(base)}</var>" + (f"<sub>{escape(subscript)}</sub>" if subscript else "")
+        return _html_symbol(symbol)
 
     def brackets(self, inner: Piece) -> str:
         return f'<span class="bracket">{inner.text}</span>' if inner.tall else f"({inner.text})"
@@ -97,6 +96,14 @@ class Html(Text):
 
     def root(self, inner: Piece) -> str:
         return f'<span class="root{" tall" if inner.tall else ""}">√<span>{inner.text}</span></span>'
+
+
+@lru_cache(maxsize=2048)
+def _html_symbol(symbol: str) -> str:
+    base, _, subscript = symbol.partition("_")
+    if not subscript and (numbered := re.fullmatch(r"([A-Za-z])(\d+)", base)):
+        base, subscript = numbered.groups()
+    return f"<var>{escape(base)}</var>" + (f"<sub>{escape(subscript)}</sub>" if subscript else "")
 
 
 TEXT, HTML = Text(), Html()
@@ -120,7 +127,7 @@ class Layout:
         """The value in SI and then, if it differs, in the quantity's own unit."""
         value = self._value(quantity)
         shown, si_unit = with_unit(value, quantity.unit), units.si_name(quantity.unit)
-        if si_unit == quantity.unit or _prefix_power(quantity.unit) or not np.isfinite(value):
+        if si_unit == quantity.unit or _prefix_power(quantity.unit) or not math.isfinite(value):
             return shown
         return f"{with_unit(value, si_unit)} = {shown}"
 

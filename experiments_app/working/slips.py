@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import lru_cache
 from typing import TypeVar
 
 from experiments_app.working import units
@@ -185,6 +186,7 @@ _POWERS = {
 }
 
 
+@lru_cache(maxsize=1024)
 def _power(unit: str, kind: str) -> int:
     """The power to which a length, a time or an energy stands in a unit, where people commonly get it wrong."""
     if kind == "time" and _power(unit, "energy") and ("/h" in unit or "/min" in unit or "h·" in unit):

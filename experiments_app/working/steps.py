@@ -6,7 +6,17 @@ from typing import NoReturn, TypeVar
 
 import numpy as np
 
-from experiments_app.working.expr import DIVIDE, Condition, Expr, Operand, Operation, Quantity, Value, as_expr
+from experiments_app.working.expr import (
+    DIVIDE,
+    Condition,
+    Expr,
+    Operand,
+    Operation,
+    Quantity,
+    Value,
+    as_expr,
+    everywhere,
+)
 from experiments_app.working.figures import with_unit
 from experiments_app.working.messages import Message, RefusalError, about
 
@@ -84,7 +94,7 @@ class Working:
         quantity.exact = False
         if scatter and not expr.is_list and expr.defined:
             quantity.uncertainty = scatter * abs(expr.value)
-        if wanted is not True and not np.all(wanted):
+        if wanted is not True and not everywhere(wanted):
             quantity.value = np.where(wanted, expr.value, math.nan) if expr.is_list else math.nan
         self.steps[symbol] = Step(quantity, expr, note, reduction)
         self.lines.append(self.steps[symbol])
@@ -165,7 +175,7 @@ class Working:
 
 
 def _refuse_if_unworkable(label: str, expr: Expr, wanted: Value) -> None:
-    if not expr.is_list and abs(expr.value) < LARGEST_RESULT:
+    if everywhere(abs(expr.value) < LARGEST_RESULT):
         return
     if np.any((np.abs(expr.value) >= LARGEST_RESULT) & wanted):
         raise RefusalError(about(expr, f"{label} cannot be worked out: the numbers are too large."))

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from experiments_app.working.expr import Expr, Quantity, Revaluation
+from experiments_app.working.expr import Expr, Quantity, Revaluation, walk
 
 
 @dataclass(frozen=True)
@@ -21,16 +21,31 @@ class Uncertainty:
 
 def uncertainties(results: Sequence[Quantity]) -> list[Uncertainty]:
     """One for each of these single-valued results."""
-    sources = dict.fromkeys(node for result in results for node in result.walk() if node.uncertainty)
+    nodes = list(walk(results))
+    users: dict[Expr, list[Expr]] = defaultdict(list)
+    for node in nodes:
+        for arg in node.args:
+            users[arg].append(node)
     variances: list[dict[str, float]] = [defaultdict(float) for _ in results]
-    for source in sources:
-        up, down = (Revaluation({source: source.value + sign * source.uncertainty}) for sign in (1, -1))
+    for source in (node for node in nodes if node.uncertainty):
+        reach = _resting_on(source, users)
+        up, down = (Revaluation({source: source.value + sign * source.uncertainty}, reach) for sign in (1, -1))
         for result, variance in zip(results, variances, strict=True):
             moved = up.of(result)
             effect = (moved if math.isfinite(moved) else down.of(result)) - result.value
             if math.isfinite(effect * effect):
                 variance[_name(source)] += effect * effect
     return [_combined(variance) for variance in variances]
+
+
+def _resting_on(source: Expr, users: dict[Expr, list[Expr]]) -> set[Expr]:
+    found: set[Expr] = set()
+    waiting = list(users[source])
+    while waiting:
+        if (node := waiting.pop()) not in found:
+            found.add(node)
+            waiting += users[node]
+    return found
 
 
 def _name(source: Expr) -> str:

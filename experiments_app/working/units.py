@@ -171,6 +171,6 @@ def convert(value: Any, unit: str, wanted: str) -> Any:
 
 def _scale(unit: str) -> tuple[float, float]:
     try:
-        return _SCALES[usual_spelling(unit)]
+        return _SCALES.get(unit) or _SCALES[usual_spelling(unit)]
     except KeyError:
         raise UnitError(f"“{unit}” is not a unit of temperature: use °C, K or °F.") from None
