@@ -1,6 +1,20 @@
 """Inputs and formulas that experiments on several topics have in common."""
 
-from experiments_app.working import Expr, Inputs, Quantity, Working, ln, mean, number, optional, pi
+from experiments_app.calculators.fluids import Air
+from experiments_app.working import (
+    Condition,
+    Expr,
+    Inputs,
+    Quantity,
+    Working,
+    g,
+    kelvin,
+    ln,
+    mean,
+    number,
+    optional,
+    pi,
+)
 
 
 class Heated(Inputs):
@@ -29,6 +43,22 @@ def heat_input(work: Working, run: Heated) -> Expr:
 
 def circle_area(diameter: Expr) -> Expr:
     return pi * diameter**2 / 4
+
+
+def grashof(
+    work: Working,
+    air: Air,
+    T_f: Quantity,
+    excess: Quantity,
+    size: Quantity,
+    *,
+    local: bool = False,
+    when: Condition | bool = True,
+) -> Quantity:
+    """β of air at the film temperature, then Gr on a height or a diameter. `local` is for a list of heights."""
+    x, where = ("_x", " at height x") if local else ("", "")
+    beta = work.step(f"β{x}", f"Expansion coefficient of air{where}", 1 / kelvin(T_f), "1/K")
+    return work.step(f"Gr{x}", f"Grashof number{where}", g * beta * excess * size**3 / air.nu**2, when=when)
 
 
 def log_mean(work: Working, first: Expr, second: Expr) -> Expr:

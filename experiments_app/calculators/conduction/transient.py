@@ -10,6 +10,7 @@ import numpy as np
 from experiments_app.calculators.base import Calculator, Run
 from experiments_app.calculators.conduction._one_term import FIRST_TERMS
 from experiments_app.calculators.fluids import Air
+from experiments_app.calculators.shared import grashof
 from experiments_app.plots.exhibits import Axis, Curve, Exhibit, Remark, measured, plot, theory, worked
 from experiments_app.working import (
     Expr,
@@ -18,9 +19,7 @@ from experiments_app.working import (
     Working,
     choice,
     exp,
-    g,
     intercept,
-    kelvin,
     ln,
     mean,
     number,
@@ -170,8 +169,7 @@ def _correlation(work: Working, d: Quantity, T_body: Quantity, history: History)
     excess = work.step("ΔT", "Difference from the air", abs(T_s - history.T_inf), "K")
     T_f = work.step("T_f", "Film temperature", mean(T_s, history.T_inf), "°C")
     air = Air(work, T_f, tag="a")
-    beta = work.step("β", "Expansion coefficient of air", 1 / kelvin(T_f), "1/K")
-    Gr = work.step("Gr", "Grashof number", g * beta * excess * d**3 / air.nu**2)
+    Gr = grashof(work, air, T_f, excess, d)
     Ra = work.result("Ra", "Rayleigh number", Gr * air.Pr)
     work.expect(Ra, LEAST_RA, MOST_RA, "The correlation is used outside its range, Ra from 10⁻⁶ to 10⁹.", d)
     F = work.step("F", "Prandtl number factor", (1 + (0.559 / air.Pr) ** (9 / 16)) ** (4 / 9))

@@ -1,7 +1,8 @@
 """The film of air on a hot surface, and the buoyancy that lifts it."""
 
 from experiments_app.calculators.fluids import Air
-from experiments_app.working import Quantity, Working, g, kelvin, mean
+from experiments_app.calculators.shared import grashof
+from experiments_app.working import Quantity, Working, mean
 
 
 def film(work: Working, T_s: Quantity, T_a: Quantity, *, local: bool = False) -> tuple[Air, Quantity]:
@@ -17,6 +18,5 @@ def buoyancy(
     """The air in the film, and Gr and Ra on a height or a diameter."""
     x, where = ("_x", " at height x") if local else ("", "")
     air, T_f = film(work, T_s, T_a, local=local)
-    beta = work.step(f"β{x}", f"Expansion coefficient of air{where}", 1 / kelvin(T_f), "1/K")
-    Gr = work.step(f"Gr{x}", f"Grashof number{where}", g * beta * excess * size**3 / air.nu**2, when=excess > 0)
+    Gr = grashof(work, air, T_f, excess, size, local=local, when=excess > 0)
     return air, Gr, work.step(f"Ra{x}", f"Rayleigh number{where}", Gr * air.Pr)

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from experiments_app.calculators.base import Calculator, Run
 from experiments_app.calculators.fluids import Air
-from experiments_app.calculators.shared import log_mean
+from experiments_app.calculators.shared import grashof, log_mean
 from experiments_app.plots.exhibits import Axis, Exhibit, plot, worked
-from experiments_app.working import Inputs, Quantity, Working, g, kelvin, mean, number, numbers, temperatures
+from experiments_app.working import Inputs, Quantity, Working, mean, number, numbers, temperatures
 from experiments_app.working.steps import Comparison
 
 COEFFICIENT = "W/(m²·K)"
@@ -69,8 +69,7 @@ def _correlation(
     """Nu and h for a plate that loses heat by convection alone."""
     T_f = work.step("T_f", "Film temperature", mean(T_s, T_in), "°C")
     air = Air(work, T_f, tag="f", of="air in the film")
-    beta = work.step("β", "Expansion coefficient of air", 1 / kelvin(T_f), "1/K")
-    Gr = work.step("Gr", "Grashof number", g * beta * excess * run.length**3 / air.nu**2)
+    Gr = grashof(work, air, T_f, excess, run.length)
     if forced:
         Re = work.result("Re", "Reynolds number", run.air_velocity * run.length / air.nu)
         work.expect(Re, 0, 5e5, "The correlation is used outside its range, Re up to 5 × 10⁵.", run.air_velocity)
