@@ -1,13 +1,33 @@
-"""What a command says when it cannot use the database."""
+"""For commands that use the database as a whole: reading it as of one moment, and saying why it cannot be used."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from django.conf import settings
-from django.db import Error, connection
+from django.db import Error, connection, transaction
 
 from experiments_app.services import outages
 
 _NO_TABLE_OR_COLUMN = {"42P01", "42703"}  # PostgreSQL's codes
+
+
+@contextmanager
+def one_moment() -> Iterator[None]:
+    """A transaction that sees nothing committed after its first query, and holds up no writer."""
+    if connection.in_atomic_block:
+        yield
+    elif connection.vendor == "sqlite":
+        with connection.cursor() as cursor:
+            cursor.execute("BEGIN DEFERRED")  # `atomic` would take the lock for writing
+            try:
+                yield
+            finally:
+                connection.rollback()
+    else:
+        with transaction.atomic(), connection.cursor() as cursor:
+            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
+            yield
 
 
 def not_ready() -> str:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import chain as joined
 
 from experiments_app.models import LogEntry, ObservationSet, Photo
+from experiments_app.services.database import one_moment
 from grading_app.audit import attendance, chain, documents, readings, records, schemes, students
 from grading_app.audit.findings import Finding
-from grading_app.audit.walking import one_moment
 from grading_app.models import Document, Record
 
 PARTS = (schemes.PART, students.PART, attendance.PART, readings.PART, records.PART, documents.PART)

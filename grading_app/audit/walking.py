@@ -2,11 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from django.db import connection, models, transaction
+from django.db import models
 
 from experiments_app.models import LogEntry
 from grading_app.audit.findings import Finding, Place, finding, place_of
@@ -17,24 +16,6 @@ HEAVY_ROWS = 10  # sheets or snapshots held at once
 MALFORMED = (ArithmeticError, AttributeError, LookupError, TypeError, ValueError)
 
 Problems = Iterator[tuple[Place, str]]
-
-
-@contextmanager
-def one_moment() -> Iterator[None]:
-    """A transaction that sees nothing committed after its first query, and holds up no writer."""
-    if connection.in_atomic_block:
-        yield
-    elif connection.vendor == "sqlite":
-        with connection.cursor() as cursor:
-            cursor.execute("BEGIN DEFERRED")  # `atomic` would take the lock for writing
-            try:
-                yield
-            finally:
-                connection.rollback()
-    else:
-        with transaction.atomic(), connection.cursor() as cursor:
-            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
-            yield
 
 
 def pages(rows: models.QuerySet[Any], *columns: str) -> Iterator[list[tuple[Any, ...]]]:

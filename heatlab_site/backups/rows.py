@@ -3,37 +3,18 @@
 import base64
 import json
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from datetime import date, time
 from decimal import Decimal
 from itertools import islice
 from typing import Any
 from uuid import UUID
 
-from django.db import connection, transaction
+from django.db import connection
 from django.db.models import AutoField, BinaryField, Field, FileField, JSONField
 
 from heatlab_site.backups.schema import Table
 
 ROWS_AT_ONCE = 50
-
-
-@contextmanager
-def snapshot() -> Iterator[None]:
-    """Every query inside sees the database as the first one did, and holds up no writer."""
-    if connection.in_atomic_block:
-        yield
-    elif connection.vendor == "sqlite":
-        # Not atomic(), which is set to take the write lock.
-        connection.cursor().execute("BEGIN DEFERRED")
-        try:
-            yield
-        finally:
-            connection.rollback()
-    else:
-        with transaction.atomic():
-            connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
-            yield
 
 
 def _fields(table: Table) -> "list[Field[Any, Any]]":

@@ -11,7 +11,7 @@ from django.conf import settings
 from django.core.files.storage import default_storage
 from django.db import Error as DatabaseError
 
-from experiments_app.services import clock
+from experiments_app.services import clock, database
 from experiments_app.services.outages import cause
 from heatlab_site.backups import reading, rows, schema, stored
 from heatlab_site.backups.errors import BackupError
@@ -67,7 +67,7 @@ def write(file: IO[bytes]) -> Manifest:
 def _pack_rows(packed: ZipFile) -> tuple[Manifest, set[str]]:
     """Also gives the files that the rows name."""
     tables, members, named = {}, {}, set[str]()
-    with rows.snapshot():
+    with database.one_moment():
         migrations, now = schema.applied(), clock.now()
         if not migrations:
             raise BackupError("The database holds no Heatlab to back up. Check HEATLAB_DATA and HEATLAB_DATABASE_URL.")
