@@ -1,4 +1,4 @@
-"""Every batch that someone oversees, at a glance."""
+"""A year's batches at a glance."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -39,7 +39,7 @@ class Wait:
     days: int
 
 
-def department_report(batches: QuerySet[Batch], subject: str, department: str) -> Report:
+def department_report(batches: QuerySet[Batch], year: str, subject: str, department: str) -> Report:
     lines = [summary(standing(batch)) for batch in batches.select_related("course__scheme")]
     waits = _waits(batches)
     figures = [
@@ -55,7 +55,7 @@ def department_report(batches: QuerySet[Batch], subject: str, department: str) -
         Charts("", [*progress_chart(lines), *marks_chart(lines)]),
         _longest(lines, waits),
     )
-    return Report("Batches at a glance", subject, department, parts, landscape=True)
+    return Report(f"Batches of {year}" if year else "Batches", subject, department, parts, landscape=True)
 
 
 def _waits(batches: QuerySet[Batch]) -> list[Wait]:
@@ -94,7 +94,7 @@ def _batches(lines: Sequence[Summary], waits: Sequence[Wait]) -> Table:
         for line in lines
     ]
     note = f"A waiting record is with the in-charge; an overdue one is with the student. {NOTE}"
-    return Table("Batches", _COLUMNS, rows, note, "You teach or oversee no batch yet.")
+    return Table("At a glance", _COLUMNS, rows, note, "You teach or oversee no batch yet.")
 
 
 def _longest(lines: Sequence[Summary], waits: Sequence[Wait]) -> Table:

@@ -14,6 +14,7 @@ from grading_app.reports.rig_health import one_rig, rig_health
 from grading_app.reports.rig_history import histories
 from grading_app.reports.statement import batch_report
 from grading_app.reports.teach_again import teach_again
+from grading_app.reports.years import by_year
 from grading_app.views.reporting import respond
 
 
@@ -43,21 +44,28 @@ def _of_batch(request: HttpRequest, batch: Batch, report: Report, which: str) ->
 
 @require_safe
 def department_page(request: HttpRequest) -> HttpResponseBase:
+    """Of one academic year: the latest, unless ?year= names another."""
     user = _staff(request)
-    report = department_report(people.batches_overseen(user), *_scope(user))
-    return respond(request, report, "reports/department.html", {"which": "department-report"})
+    batches = people.batches_overseen(user)
+    years = by_year(batches.only("year"))
+    year = asked if (asked := request.GET.get("year", "")) in years else next(iter(years), "")
+    report = department_report(batches.filter(pk__in=[batch.pk for batch in years.get(year, [])]), year, *_scope(user))
+    context = {"which": "department-report", "years": list(years), "year": year, "no_batches": not years}
+    return respond(request, report, "reports/department.html", context)
 
 
 @require_safe
 def rig_health_page(request: HttpRequest) -> HttpResponseBase:
     """Every rig, or with ?rig= the one that an experiment uses."""
     user = _staff(request)
-    rigs = histories(people.batches_overseen(user))
+    batches = people.batches_overseen(user)
+    rigs = histories(batches)
     by_experiment = {str(experiment.pk): rig for rig in rigs for experiment in rig.experiments}
     if (chosen := request.GET.get("rig")) and chosen not in by_experiment:
         raise Http404
     report = one_rig(by_experiment[chosen], *_scope(user)) if chosen else rig_health(rigs, *_scope(user))
-    return respond(request, report, "reports/department.html", {"which": "rig-health"})
+    context = {"which": "rig-health", "one_rig": bool(chosen), "no_batches": not batches.exists()}
+    return respond(request, report, "reports/department.html", context)
 
 
 @require_safe

@@ -185,3 +185,34 @@ def test_real_readings_reach_the_rigs_report(lab):
     text = text_of(page(lab.incharge, "rig-health"))
     assert "T7 (temperature) 2 2 2" in text
     assert "Conductivity of the mild steel mild steel, 54 W/(m·K) 2" in text
+
+
+def test_the_department_report_is_of_one_year_and_costs_nothing_for_the_others(lab, term):
+    def latest():
+        with CaptureQueriesContext(connection) as queries:
+            text = text_of(page(lab.hod, "department-report"))
+        return text, len(queries)
+
+    latest()
+    _, before = latest()
+    (old, _), (older, _) = last_year(lab), last_year(lab)
+    Batch.objects.filter(pk=older.pk).update(year="AY 2024/25")
+    Batch.objects.filter(code="ME-B").update(year="2026 - 27")
+    text, after = latest()
+    assert "2026–27 2025–26 AY 2024–25 Batches of 2026–27 PDF Workbook Batches 2 " in text
+    assert (old.name in text, after) == (False, before)
+    chosen = page(lab.hod, "department-report", year="2025–26")
+    assert f"{old} HT101" in text_of(chosen)
+    assert "Section A" not in text_of(chosen)
+    assert b"?year=2025%E2%80%9326&amp;format=pdf" in chosen.content
+    assert "Batches of 2026–27" in text_of(page(lab.hod, "department-report", year="1999"))
+
+
+def test_the_home_page_folds_away_all_but_two_years_unless_a_record_waits(lab, term):
+    (old, _), (older, _), (late, experiment) = last_year(lab), last_year(lab), last_year(lab)
+    Batch.objects.filter(pk__in=[older.pk, late.pk]).update(year="2024–25")
+    student = students.enrol(batch=late, roll="7", name="Student Earlier")
+    Record.objects.create(student=student, experiment=experiment, state="submitted", waiting_since=timezone.now())
+    shown, _, folded = text_of(page(lab.hod, "home")).partition("1 earlier batch ")
+    assert [batch.name in shown for batch in (lab.batch, old, older, late)] == [True, True, False, True]
+    assert older.name in folded
