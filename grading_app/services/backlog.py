@@ -14,6 +14,7 @@ from grading_app.models import Document, Export
 
 # How long to wait after the first try, the second, and so on. The last is kept to from then on.
 PAUSES = tuple(timedelta(minutes=minutes) for minutes in (0, 1, 5, 15, 60))
+QUIET = timedelta(seconds=45)  # longer than a worker takes to start, or to look for dropped work
 KEEP_SUCCESSFUL = timedelta(days=1)
 KEEP_FAILED = timedelta(days=7)
 
@@ -47,6 +48,21 @@ def queue(task: Any, keys: Iterable[int], *, patiently: bool = False) -> None:
             ends = [end for end in tries[key] if end]
             if len(ends) == len(tries[key]) and not (patiently and _pausing(ends)):
                 task.enqueue(key)
+
+
+def is_stalled(since: datetime) -> bool:
+    """Whether work that was asked for then has waited a while, with no worker busy or lately so."""
+    lately = timezone.now() - QUIET
+    if since > lately:
+        return False
+    running = DBTaskResult.objects.running().values_list("worker_ids", flat=True)
+    busy = any(_is_alive(workers[-1]) for workers in running)
+    return not busy and not DBTaskResult.objects.filter(finished_at__gt=lately).exists()
+
+
+def _is_alive(worker_id: str) -> bool:
+    with locks.held(worker_lock(worker_id), wait=False) as gone:
+        return not gone
 
 
 def _tries(task: Any) -> dict[int, list[datetime | None]]:

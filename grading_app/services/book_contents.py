@@ -38,6 +38,15 @@ def contents(student: Student, certificate: Snapshot) -> Snapshot:
     }
 
 
+def as_issued(student: Student, certificate: Document) -> Snapshot:
+    """What a book issued now would hold."""
+    return contents(student, certificate.snapshot) | {"signers": certificate.snapshot["signers"]}
+
+
+def holds(book: Document, snapshot: Snapshot) -> bool:
+    return bool(book.snapshot == snapshot | {"verify": book.snapshot["verify"]})
+
+
 def _aims(department: Department) -> list[dict[str, str]]:
     aims = {
         "Vision of the department": department.vision,

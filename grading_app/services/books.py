@@ -14,7 +14,7 @@ from experiments_app.services.errors import RefusedError
 from grading_app.documents.book import book_pdf
 from grading_app.models import Document
 from grading_app.services import certificates, files
-from grading_app.services.book_contents import contents
+from grading_app.services.book_contents import as_issued, contents, holds
 from grading_app.services.issuing import issue, logged
 from grading_app.services.snapshots import Snapshot
 
@@ -57,8 +57,8 @@ def issued(student: Student) -> Document | None:
     if (certificate := certificates.valid_certificate(student)) is None:
         return None
     book = student.documents.filter(kind=Document.Kind.BOOK, status=Document.Status.VALID).first()
-    snapshot = contents(student, certificate.snapshot) | {"signers": certificate.snapshot["signers"]}
-    if book and book.snapshot == snapshot | {"verify": book.snapshot["verify"]}:
+    snapshot = as_issued(student, certificate)
+    if book and holds(book, snapshot):
         return book
     book = issue(kind=Document.Kind.BOOK, student=student, snapshot=snapshot, by=certificate.signed_by)
     log.write(None, "issued the record book", f"student:{student.pk}", **logged(book))

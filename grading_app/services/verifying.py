@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 
 from grading_app.models import Document
-from grading_app.services import snapshots
+from grading_app.services import book_contents, certificates, snapshots
+
+OUTDATED = "outdated"
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,7 @@ def facts_of(document: Document) -> Facts:
     experiment = snapshot["experiment"]["title"] if document.kind == Document.Kind.RECORD else ""
     return Facts(
         code=document.code,
-        status=document.status,
+        status=OUTDATED if _is_outdated(document) else document.status,
         kind=document.get_kind_display(),
         experiment=experiment,
         name=snapshot["student"]["name"],
@@ -35,6 +37,14 @@ def facts_of(document: Document) -> Facts:
         date=snapshots.local(document.signed_at).partition("T")[0],
         signers=signers,
     )
+
+
+def _is_outdated(document: Document) -> bool:
+    """A book is superseded only when it is next opened, which may be long after its contents changed."""
+    if (document.kind, document.status) != (Document.Kind.BOOK, Document.Status.VALID):
+        return False
+    certificate = certificates.valid_certificate(student := document.student)
+    return not (certificate and book_contents.holds(document, book_contents.as_issued(student, certificate)))
 
 
 def _signers(document: Document) -> list[dict[str, str]]:

@@ -13,7 +13,7 @@ from experiments_app import access as people
 from experiments_app.services.errors import RefusedError
 from grading_app.models import Document
 from grading_app.reports.standing import standing
-from grading_app.services import books, exports
+from grading_app.services import backlog, books, exports
 
 
 @require_safe
@@ -42,6 +42,7 @@ def books_page(request: HttpRequest, pk: int) -> HttpResponse:
         "certified": set(certificates.filter(student__batch=batch).values_list("student", flat=True)),
         "export": export,
         "running": export is not None and export.finished_at is None,
+        "stalled": export is not None and export.finished_at is None and backlog.is_stalled(export.asked_at),
         "done": sum(item.done for item in items),
         "made": sum(bool(item.file) for item in items),
         "size": len(items),

@@ -1,11 +1,13 @@
-// Keeps the progress of a batch's ZIP up to date, and shows the whole page afresh once it has ended.
+// Keeps the progress of a batch's ZIP up to date, and shows the whole page afresh once it ends, stalls or goes on.
 const PAUSE = 3000;
+
+const stateOf = (root) => root.querySelector("#export")?.dataset.running;
 
 async function refresh() {
   try {
     const response = await fetch(location.href, { cache: "no-store" });
     const page = new DOMParser().parseFromString(await response.text(), "text/html");
-    if (response.ok && !page.querySelector("#export[data-running]")) return location.reload();
+    if (response.ok && stateOf(page) !== stateOf(document)) return location.reload();
     document.querySelector("#progress").value = page.querySelector("#progress").value;
     const [shown, latest] = [document, page].map((root) => root.querySelector("[for=progress]"));
     if (shown.textContent !== latest.textContent) shown.textContent = latest.textContent;

@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
+from datetime import timedelta
 from pathlib import Path
 
 import pikepdf
@@ -12,9 +13,11 @@ from django.core.files.storage import default_storage
 from django.core.management import CommandError, call_command
 from django.db import connection
 from django.urls import reverse
+from django.utils import timezone
+from django_tasks_db.models import DBTaskResult
 
 from experiments_app.models import Department, Experiment, LogEntry, Student
-from grading_app.models import Document
+from grading_app.models import Document, Scheme
 from grading_app.services import books, certificates, exports, files, signing
 from tests.support.lab import MARKS, client_for
 from tests.support.reading import bytes_of, pdf_pages, pdf_text, text_of
@@ -182,3 +185,37 @@ def test_a_new_certificate_supersedes_the_book_that_holds_the_old_one(lab):
     certificates.endorse(student=lab.owner, by=lab.incharge)
     certificates.countersign(student=lab.owner, by=lab.hod)
     assert issued(lab) == ["superseded"]
+
+
+def test_a_book_verifies_as_out_of_date_as_soon_as_its_contents_change(lab, client):
+    def answer():
+        return text_of(client.get(reverse("verify-code", args=[document.code])))
+
+    second = lab.add("vemu/pin-fin")
+    Scheme.objects.update_or_create(course=lab.course, defaults={"certificate_needs": 1})
+    sign_on_paper(lab)
+    certify(lab)
+    document = books.issued(Student.objects.get(pk=lab.owner.pk))
+    assert "Valid." in answer()
+    sign_on_paper(lab, experiment=second)
+    assert "Out of date." in answer()
+    assert issued(lab) == ["valid"]  # Looking changed nothing.
+    books.issued(lab.owner)
+    assert "Superseded." in answer()
+
+
+def test_an_export_that_no_worker_takes_up_says_what_to_do(lab):
+    def stopped():
+        return "heatlab db_worker" in text_of(client_for(lab.hod).get(reverse("books", args=[lab.batch.pk])))
+
+    now = timezone.now()
+    export, earlier = lab.batch.exports.create(asked_by=lab.hod, asked_at=now), now - timedelta(minutes=10)
+    assert not stopped()
+    export.asked_at = earlier
+    export.save()
+    assert stopped()
+    task = DBTaskResult.objects.create(args_kwargs={}, status="RUNNING", worker_ids=["w"], run_after=earlier)
+    assert stopped()  # Its worker holds no lock, so it has died.
+    task.status, task.finished_at = "SUCCESSFUL", now
+    task.save()
+    assert not stopped()
