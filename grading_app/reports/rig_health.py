@@ -21,7 +21,7 @@ MOST_DATES = 4  # named beneath a chart
 
 def rig_health(rigs: Sequence[History], subject: str, department: str) -> Report:
     charts = [_chart(f"{rig.experiment.title}: ", trend) for rig in rigs if (trend := _chief(rig))]
-    parts = (_channels(rigs), Charts("Results over time", charts), _results(rigs))
+    parts = (_channels(rigs), _results(rigs), Charts("Results over time", charts))
     return Report("The health of the rigs", subject, department, parts, landscape=True)
 
 

@@ -11,7 +11,7 @@ from grading_app.reports.standing import Row, Standing, standing
 from grading_app.reports.summary import NOTE, Summary, marks_chart, progress_chart, summary
 from grading_app.reports.totals import ABSENT, plain
 
-_WHO = (Column("Roll"), Column("Name", words=True))
+_WHO = (Column("Roll", words=True), Column("Name", words=True))
 _IN_WORDS = {"absent": ABSENT, "excused": "EX"}
 
 

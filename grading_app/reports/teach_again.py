@@ -9,7 +9,7 @@ from django.urls import reverse
 
 from experiments_app.models import Batch
 from experiments_app.working.slips import HINTS
-from grading_app.documents.layout import Cell, Charts, Column, Figures, Link, Report, Table
+from grading_app.documents.layout import Cell, Charts, Column, Figures, Link, Part, Report, Table
 from grading_app.models import Record
 from grading_app.reports.charts import bar_chart
 from grading_app.reports.summary import percent
@@ -50,16 +50,15 @@ def teach_again(batch: Batch) -> Report:
     )
     worst, commonest = wrong[:MOST_BARS], slips[:MOST_BARS]
     numbers, students = [str(n) for n, _ in enumerate(worst, 1)], [len(tally.slipped[name]) for name in commonest]
+    wrongs = [step.verdicts["wrong"] for step in worst]
     charts = [
-        *bar_chart("Steps most often wrong", "Step", numbers, "Students", {"": [s.verdicts["wrong"] for s in worst]}),
+        *bar_chart("Steps most often wrong", "Step, by row of the table", numbers, "Students", {"": wrongs}),
         *bar_chart("Commonest slips", "Slip", commonest, "Students", {"": students}),
     ]
-    parts = (
-        Figures([(label, str(count)) for label, count in counts]),
-        Charts("", charts),
-        _steps(wrong, "No step was worked wrongly." if tally.records else _UNCHECKED),
-        _slips(slips, tally),
-    )
+    parts: list[Part] = [_steps(wrong, "No step was worked wrongly." if tally.records else _UNCHECKED)]
+    if tally.records:
+        figures = Figures([(label, str(count)) for label, count in counts])
+        parts = [figures, *parts, _slips(slips, tally), Charts("", charts)]
     return Report("What to teach again", f"{batch.course}: {batch}", batch.course.department.name, parts, True)
 
 
