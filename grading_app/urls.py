@@ -23,6 +23,7 @@ urlpatterns = [
     path("batches/<int:pk>/extensions/", extensions.extensions_page, name="extensions"),
     path("courses/<int:pk>/scheme/", schemes.scheme_page, name="scheme"),
     path("", include("grading_app.views.course_files")),
+    path("", include("grading_app.views.deleting")),
     path("", include("grading_app.views.recompute")),
     path("", include("grading_app.views.oversight")),
     path("", include("grading_app.views.attainment")),

@@ -8,6 +8,7 @@ from grading_app.audit.comparing import differences
 from grading_app.audit.findings import Place
 from grading_app.audit.walking import Part, Problems, lines_about, with_rows
 from grading_app.models import Scheme
+from grading_app.services.deleting import COURSE_DELETED
 
 _LABELS = {
     field.name: f"“{field.verbose_name}”"
@@ -29,6 +30,10 @@ def replayed(lines: list[LogEntry]) -> dict[str, Any]:
 def check(keys: list[int]) -> Problems:
     lines = lines_about("course", keys)
     for key, course in with_rows(Course.objects.select_related("scheme"), keys):
+        if any(line.action == COURSE_DELETED for line in lines[key]):
+            if course is not None:
+                yield Place(), f"The course {course} was deleted, and has been inserted again."
+            continue
         if course is None:
             yield Place(), f"Course {key} has been deleted."
             continue

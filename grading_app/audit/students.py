@@ -12,6 +12,7 @@ from grading_app.audit.findings import Place
 from grading_app.audit.walking import Part, Problems, lines_about, with_rows
 from grading_app.models import EndExam, Endorsement, Extension
 from grading_app.reports.totals import End
+from grading_app.services.deleting import STUDENT_DELETED
 
 LABELS = {
     "roll": "The roll number",
@@ -81,6 +82,10 @@ def check(keys: list[int]) -> Problems:
         extensions[extension.student_id][extension.experiment_id] = extension.until
     for key, student in with_rows(Student.objects.all(), keys):
         own, expected = lines[key], _particulars(lines[key])
+        if any(line.action == STUDENT_DELETED for line in own):
+            if student is not None:
+                yield Place(key), "The student was deleted with their batch, and has been inserted again."
+            continue
         if student is None:
             yield Place(), f"Student {expected.get('roll', f'no. {key}')} has been deleted."
             continue

@@ -72,7 +72,9 @@ TABLE = {
     "new-course": ("", {"incharge", "other_incharge"}, {"incharge", "other_incharge"}),
     "new-batch": ("", {"incharge", "other_incharge"}, {"incharge", "other_incharge"}),
     "batch-settings": ("batch", {"incharge"}, {"incharge"}),
+    "delete-batch": ("batch", {"incharge"}, {"incharge"}),
     # Courses
+    "delete-course": ("course", {"incharge", "other_incharge"}, {"incharge", "other_incharge"}),
     "course": ("course", {"incharge", "other_incharge"}, {"incharge", "other_incharge"}),
     "edit-course": ("course", {"incharge", "other_incharge"}, {"incharge", "other_incharge"}),
     "add-experiment": ("course", {"incharge", "other_incharge"}, {"incharge", "other_incharge"}),
