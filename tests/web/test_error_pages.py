@@ -8,6 +8,7 @@ from experiments_app.models import Department
 from experiments_app.services import outages
 from grading_app.services import records
 from tests.support.disks import read_only_database
+from tests.support.forms import forms_of
 from tests.support.lab import client_for
 from tests.support.reading import text_of
 
@@ -56,3 +57,21 @@ def test_any_other_fault_hands_the_form_back_too(lab, monkeypatch):
     assert b'name="result" value="k = 0.2 &lt;W/m K&gt;"' in page.content
     assert b"csrfmiddlewaretoken" not in page.content  # None came, so none is given.
     assert "no-store" in page["Cache-Control"]
+
+
+def test_an_address_that_only_takes_a_form_says_so(lab):
+    client = client_for(lab.owner)
+    page = client.get(lab.url("start-readings"))
+    assert (page.status_code, page["Allow"]) == (405, "POST")
+    assert "has no page of its own" in text_of(page)
+    assert client.get(lab.url("start-readings"), headers={"Accept": "application/json"}).content == b""
+
+
+def test_opening_the_logout_address_offers_the_button(lab):
+    client = client_for(lab.owner)
+    page = client.get("/accounts/logout/")
+    assert "does not log you out" in text_of(page)
+    assert client.get("/").status_code == 200
+    *_, button = forms_of("/accounts/logout/", page)
+    client.post(button.url, button.values)
+    assert client.get("/").status_code == 302
