@@ -89,3 +89,14 @@ def test_a_make_up_day_moves_the_date_only_for_one_who_was_away(lab, first_day):
     Attendance.objects.create(day=first_day, student=lab.owner, status="absent")
     lab_day(lab, 16, lab.experiment, make_up=True)
     assert (due(lab), due(lab, lab.partner)) == (18, 11)
+
+
+def test_a_records_history_shows_its_own_extensions(lab, first_day):
+    other = lab.add("vemu/metal-rod")
+    extend(lab, f"student:{lab.owner.pk}", "2027-01-20")
+    post(lab, "extensions", {"withdraw": Extension.objects.get().pk})
+    said = text_of(client_for(lab.owner).get(lab.url("record")))
+    assert "Test incharge extended the due date to 20 January 2027: “Sports meet”" in said
+    assert "Test incharge withdrew the extension to 20 January 2027" in said
+    assert "Sports meet" not in text_of(client_for(lab.owner).get(lab.url("record", experiment=other)))
+    assert "Sports meet" not in text_of(client_for(lab.partner).get(lab.url("record", lab.partner)))
