@@ -4,6 +4,7 @@ import io
 
 from django.contrib import messages
 from django.http import FileResponse, HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
 from django.views.decorators.http import require_http_methods, require_safe
@@ -64,10 +65,10 @@ def _sign(request: HttpRequest, chosen: list[tuple[Progress, str, str]]) -> None
 
 
 @require_safe
-def certificate_file(request: HttpRequest, pk: int) -> FileResponse:
+def certificate_file(request: HttpRequest, pk: int) -> HttpResponseBase:
     student = get_object_or_404(people.students(people.user_of(request)), pk=pk)
     if document := certificates.valid_certificate(student):
-        return download(document)
+        return download(request, document)
     snapshot = certificates.draft_snapshot(student)
     name = file_name(Document.Kind.CERTIFICATE, snapshot, "draft")
     return FileResponse(io.BytesIO(certificate_pdf(snapshot)), filename=name)

@@ -1,9 +1,11 @@
 """Downloads of documents of every kind, and the plots and photos of signed records."""
 
 import io
+import logging
 
 from django.http import FileResponse, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, render
 from django.utils.text import slugify
 from django.views.decorators.http import require_safe
 
@@ -15,6 +17,8 @@ from grading_app.documents.record import record_pdf
 from grading_app.models import Document
 from grading_app.services import files, snapshots
 
+logger = logging.getLogger(__name__)
+
 
 def file_name(kind: str, snapshot: snapshots.Snapshot, ending: str = "") -> str:
     if kind == Document.Kind.RECORD:
@@ -24,24 +28,29 @@ def file_name(kind: str, snapshot: snapshots.Snapshot, ending: str = "") -> str:
     return slugify(f"{snapshot['student']['roll']} {subject} {ending}") + ".pdf"
 
 
-def download(document: Document) -> FileResponse:
+def download(request: HttpRequest, document: Document) -> HttpResponseBase:
     """The worker has usually built it by now; if not, the request does."""
-    return FileResponse(files.built(document).file.open("rb"), filename=file_name(document.kind, document.snapshot))
+    stored = files.built(document).file
+    try:
+        return FileResponse(stored.open("rb"), filename=file_name(document.kind, document.snapshot))
+    except FileNotFoundError:
+        logger.error("The stored file of document %s, %s, is missing", document.pk, stored)
+        return render(request, "records/file_missing.html", {"document": document}, status=404)
 
 
 @require_safe
-def record_file(request: HttpRequest, student: int, experiment: int) -> FileResponse:
+def record_file(request: HttpRequest, student: int, experiment: int) -> HttpResponseBase:
     user = people.user_of(request)
     record = access.record_to_read(user, student, experiment)
     if document := snapshots.signed_document(record):
-        return download(document)
+        return download(request, document)
     snapshot = access.draft_snapshot(user, record)
     return FileResponse(io.BytesIO(record_pdf(snapshot)), filename=file_name(Document.Kind.RECORD, snapshot, "draft"))
 
 
 @require_safe
-def document_file(request: HttpRequest, pk: int) -> FileResponse:
-    return download(get_object_or_404(access.documents(people.user_of(request)), pk=pk))
+def document_file(request: HttpRequest, pk: int) -> HttpResponseBase:
+    return download(request, get_object_or_404(access.documents(people.user_of(request)), pk=pk))
 
 
 @require_safe

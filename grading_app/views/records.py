@@ -17,6 +17,7 @@ from grading_app.models import Record
 from grading_app.reports.due import due_of
 from grading_app.reports.history import history
 from grading_app.services import records, snapshots, working
+from grading_app.views.remembering import remembered
 
 
 def record_context(record: Record, user: User) -> dict[str, Any]:
@@ -39,6 +40,7 @@ def record_context(record: Record, user: User) -> dict[str, Any]:
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
+@remembered(people.students)
 def record_page(request: HttpRequest, student: int, experiment: int) -> HttpResponse:
     user = people.user_of(request)
     if request.method == "POST":
@@ -63,11 +65,13 @@ def _page(request: HttpRequest, record: Record, words: dict[str, Any], **extra: 
     user = people.user_of(request)
     own = record.student.user_id == user.pk and not record.student.left_on
     versions = {"version": record.version, "readings_version": record.observations and record.observations.version}
+    queries = list(record.queries.select_related("answered_by")) if record.pk else []
     context = record_context(record, user) | {
         "student": record.student if own else None,
         "due": due_of(record) if record.state == Record.State.DRAFT and not record.student.left_on else None,
         "history": history(record),
-        "queries": record.queries.select_related("answered_by") if record.pk else [],
+        "queries": queries,
+        "query_waiting": any(query.answered_at is None for query in queries),
         "teaches": people.teaches(user, record.student.batch_id),
         "form": WriteUpForm(initial=words | versions) if own and record.is_open else None,
     }
@@ -83,17 +87,17 @@ def _save(request: HttpRequest, record: Record) -> HttpResponse:
     data = form.cleaned_data
     words = {"result": data["result"], "discussion": data["discussion"], "answers": record.answers | form.answers}
     try:
+        if "hand_in" in request.POST:
+            return _hand_in(request, record, data["version"], data["readings_version"] or 0, words)
         record = records.save_write_up(record=record, version=data["version"], **words)
     except RefusedError as refusal:
         record = records.record_for(record.student, record.experiment)
         if words == _written(record):
             if "hand_in" in request.POST and record.is_open:  # the first try saved the draft, and got no further
-                return _hand_in(request, record, data["readings_version"] or 0)
+                return _hand_in(request, record, record.version, data["readings_version"] or 0, words)
             return redirect(record)  # a second click of the same button
         messages.error(request, str(refusal))
         return _page(request, record, words, newer=isinstance(refusal, StaleError), unsaved=words)
-    if "hand_in" in request.POST:
-        return _hand_in(request, record, data["readings_version"] or 0)
     if "check" in request.POST:
         return _check(request, record)
     messages.success(request, "Draft saved.")
@@ -109,11 +113,13 @@ def _check(request: HttpRequest, record: Record) -> HttpResponse:
     return redirect(f"{record.get_absolute_url()}#write-up")
 
 
-def _hand_in(request: HttpRequest, record: Record, readings_version: int) -> HttpResponse:
+def _hand_in(
+    request: HttpRequest, record: Record, version: int, readings_version: int, words: dict[str, Any]
+) -> HttpResponse:
     by = people.user_of(request)
     try:
-        records.submit_record(record=record, version=record.version, readings_version=readings_version, by=by)
-    except RefusedError as refusal:
+        records.save_and_submit(record=record, version=version, readings_version=readings_version, by=by, **words)
+    except records.SavedOnlyError as refusal:
         messages.error(request, f"Your draft is saved, but it was not handed in. {refusal}")
     else:
         messages.success(request, "Handed in. The lab in-charge will mark it.")
