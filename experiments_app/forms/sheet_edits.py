@@ -7,6 +7,7 @@ from typing import Any
 
 from experiments_app.rigs.sheet import Sheet, cell_id
 from experiments_app.rigs.spec import Rig, Table
+from experiments_app.services.log import digest_of
 from experiments_app.services.readings import FAULTY, REMARK, TICKED, Edit
 
 MOST_ROWS = 120  # a longer table came from a file, and is not typed in
@@ -18,6 +19,15 @@ _UNSTORABLE = re.compile("[\0\r\ud800-\udfff]")
 
 def is_long(sheet: Sheet, table: Table) -> bool:
     return sheet.length(table) > MOST_ROWS
+
+
+def layout_of(rig: Mapping[str, Any]) -> str:
+    """Names a stored rig's cells and headings. What was typed under another layout may be in the wrong unit."""
+    return digest_of([rig.get("fields"), rig.get("tables")])[:16]
+
+
+def is_outdated(rig: Mapping[str, Any], asked: Mapping[str, Any]) -> bool:
+    return bool(asked.get("layout")) and asked["layout"] != layout_of(rig)
 
 
 def entries(rig: Rig, sheet: Sheet, remark: str) -> dict[str, str]:
@@ -39,6 +49,13 @@ def posted_edits(rig: Rig, data: Mapping[str, Any]) -> dict[str, Edit]:
     typed = {name.removeprefix("cell:"): data[name] for name in data if name.startswith("cell:")}
     pairs = {name: (str(seen.get(name, "")), now) for name, now in typed.items() if now != seen.get(name, "")}
     return {name: edit for name, edit in _edits(rig, pairs).items() if edit.was != edit.now}
+
+
+def placeless(rig: Rig, data: Mapping[str, Any]) -> list[str]:
+    """The texts that were posted for cells which the rig does not have."""
+    typed = {name.removeprefix("cell:"): ("", data[name]) for name in data if name.startswith("cell:") and data[name]}
+    placed = _edits(rig, typed)
+    return [_cleaned(name, text) for name, (_, text) in typed.items() if name not in placed]
 
 
 def sent_edits(rig: Rig, text: str) -> dict[str, Edit]:

@@ -11,7 +11,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
 from experiments_app import access
-from experiments_app.forms.sheet_edits import entries, sent_edits
+from experiments_app.forms.sheet_edits import entries, is_outdated, sent_edits
 from experiments_app.forms.sheet_marks import marks_of
 from experiments_app.models import ObservationSet
 from experiments_app.rigs.evaluate import evaluate
@@ -42,10 +42,14 @@ def sync(request: HttpRequest, pk: int) -> JsonResponse:
     if asked.get("version") == str(observations.version):
         return JsonResponse({"state": "open"})
     observations.refresh_from_db(fields=["rig", "sheet", "remark", "version"])
+    if is_outdated(observations.rig, asked):
+        return JsonResponse({"state": "changed"})
     return JsonResponse(_as_it_stands(observations, Rig(**observations.rig), asked))
 
 
 def _save(observations: ObservationSet, asked: Mapping[str, Any]) -> JsonResponse:
+    if is_outdated(observations.rig, asked):
+        return JsonResponse({"state": "changed"}, status=409)
     rig = Rig(**observations.rig)
     try:
         edits = sent_edits(rig, asked.get("edits", "{}"))

@@ -11,7 +11,7 @@ from django.views.decorators.http import require_http_methods, require_POST
 
 from experiments_app import access
 from experiments_app.forms.sheet import SheetForm
-from experiments_app.forms.sheet_edits import posted_edits
+from experiments_app.forms.sheet_edits import is_outdated, layout_of, placeless, posted_edits
 from experiments_app.forms.sheet_marks import marks_of
 from experiments_app.models import ObservationSet
 from experiments_app.rigs.spec import Rig
@@ -48,7 +48,12 @@ def _form(request: HttpRequest, observations: ObservationSet, unsaved: Mapping[s
 
 
 def _page(request: HttpRequest, observations: ObservationSet, form: SheetForm, status: int = 200) -> HttpResponse:
-    context = readings_context(request, observations) | {"form": form, "checked": "checked" in request.GET}
+    context = readings_context(request, observations) | {
+        "form": form,
+        "checked": "checked" in request.GET,
+        "layout": layout_of(observations.rig),
+        "changed": "changed" in request.GET or is_outdated(observations.rig, request.POST),
+    }
     return render(request, "readings/sheet.html", context, status=status)
 
 
@@ -57,6 +62,8 @@ def _save(request: HttpRequest, observations: ObservationSet) -> HttpResponse:
     if not (edits or observations.is_open):
         messages.info(request, "These readings have been submitted.")
         return onward(request, reverse("results", args=[observations.pk]))
+    if observations.is_open and is_outdated(observations.rig, request.POST):
+        return _show_new_layout(request, observations, {cell: edit.now for cell, edit in edits.items()})
     try:
         observations, clashes = readings.save_cells(observations=observations, edits=edits)
     except RefusedError as refusal:
@@ -70,6 +77,13 @@ def _save(request: HttpRequest, observations: ObservationSet) -> HttpResponse:
     if "submit_readings" in request.POST:
         return _submit(request, observations, own_saves=bool(edits))
     return _go_on(request, observations)
+
+
+def _show_new_layout(request: HttpRequest, observations: ObservationSet, typed: Mapping[str, str]) -> HttpResponse:
+    left_over = ", ".join(placeless(Rig(**observations.rig), request.POST))
+    also = f" The sheet no longer has a cell for these: {left_over}." if left_over else ""
+    messages.error(request, f"Not saved yet. Check what you typed against the new headings, then save again.{also}")
+    return _page(request, observations, _form(request, observations, typed), status=409)
 
 
 def _go_on(request: HttpRequest, observations: ObservationSet) -> HttpResponse:

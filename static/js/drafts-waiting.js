@@ -32,6 +32,8 @@ async function sendWaiting(draft) {
     announce("success", "The readings that were waiting in this browser for ", link, " are now saved.");
   } else if (reply.state === "open") {
     announce("warning", "Someone else typed in the same cells as you. Open ", link, " to choose between the values.");
+  } else if (reply.state === "changed") {
+    announce("warning", "The in-charge has changed the sheet that you were typing in. Open ", link, " to save what you typed.");
   } else if (reply.state === "locked") {
     showStranded(draft, link, "the readings were submitted and locked first. The in-charge can send them back.");
   } else if (reply.state === "gone" || reply.state === "refused") {
@@ -40,6 +42,6 @@ async function sendWaiting(draft) {
 }
 
 const here = document.getElementById("sheet")?.dataset.sync;
-const sendAll = () => Draft.all().filter((draft) => draft.url !== here).forEach(sendWaiting);
+const sendAll = () => Draft.all().filter((draft) => draft.url !== here && Object.keys(draft.edits).length).forEach(sendWaiting);
 sendAll();
 window.addEventListener("online", sendAll);

@@ -2,6 +2,7 @@
 //
 // An edit is {was, now, label, sent, theirs}. `was` is the text that it replaces. `sent` lists texts that went out with
 // no answer, so the server may hold one of them. `theirs` is what someone else saved there meanwhile: a clash.
+// Edits hold only under the `layout` that they were typed in. A stray is one that a later layout has no place for.
 
 const owner = document.body.dataset.draftOwner;
 const PREFIX = `heatlab:draft:${owner}:`;
@@ -66,10 +67,10 @@ class Draft {
 
   change(alter) {
     const draft = { edits: {}, ...this.read(), ...this.about };
-    alter(draft.edits);
+    alter(draft.edits, draft);
     this.inMemory = draft;
     try {
-      if (Object.keys(draft.edits).length) localStorage.setItem(PREFIX + this.url, JSON.stringify(draft));
+      if (Object.keys(draft.edits).length || draft.strays?.length) localStorage.setItem(PREFIX + this.url, JSON.stringify(draft));
       else localStorage.removeItem(PREFIX + this.url);
     } catch {
       this.durable = false;
@@ -99,8 +100,31 @@ class Draft {
     this.change((edits) => names.forEach((name) => delete edits[name]));
   }
 
+  get strays() {
+    return this.read().strays ?? [];
+  }
+
+  // Bring the edits of an earlier layout into this one, setting aside each that `fits` turns down.
+  carryOver(fits) {
+    if ([undefined, this.about.layout].includes(this.read().layout)) return;
+    this.change((edits, draft) => {
+      for (const [name, edit] of Object.entries(edits).filter(([name, edit]) => !fits(name, edit))) {
+        if (edit.now) draft.strays = [...(draft.strays ?? []), edit];
+        delete edits[name];
+      }
+    });
+  }
+
+  discardStrays() {
+    this.change((_, draft) => delete draft.strays);
+  }
+
+  get layout() {
+    return this.about.layout ?? this.read().layout ?? "";
+  }
+
   async poll(fields) {
-    const reply = await ask(this.url, "GET", fields);
+    const reply = await ask(this.url, "GET", { ...fields, layout: this.layout });
     if (reply.cells) this.change((edits) => reopenClashes(edits, reply.cells));
     return reply;
   }
@@ -113,7 +137,7 @@ class Draft {
         if (edit.theirs === undefined && !edit.sent.includes(edit.now)) edit.sent.push(edit.now);
       }
     });
-    const post = () => ask(this.url, "POST", { ...fields, edits: JSON.stringify(pairs) });
+    const post = () => ask(this.url, "POST", { ...fields, layout: this.layout, edits: JSON.stringify(pairs) });
     let reply = await post();
     if (reply.state === "no-token") {
       reply = await ask(this.url, "GET", {}); // which sets the cookie, or shows that the login has expired

@@ -7,7 +7,7 @@ const POLL_MS = 3000;
 const IDLE_POLL_MS = 15000;
 const IDLE_AFTER_MS = 120000;
 
-const draft = new Draft(form.dataset.sync, { title: form.dataset.title, page: location.pathname });
+const draft = new Draft(form.dataset.sync, { title: form.dataset.title, page: location.pathname, layout: form.elements.layout.value });
 const longTables = [...form.querySelectorAll("[data-long]")].map((table) => table.dataset.long).join();
 let stored = JSON.parse(form.elements.seen.value);
 let version = form.elements.version.value;
@@ -73,6 +73,7 @@ async function exchange() {
   // Only an answer from the server can show that the other person has gone.
   if (link !== "other-user" || ["open", "locked"].includes(reply.state)) link = reply.state;
   if (reply.cells) take(reply);
+  if (link === "changed" && (draft.durable || !draft.hasUnsent)) location.replace(`${location.pathname}?changed`);
   showState();
 }
 
@@ -124,6 +125,13 @@ window.addEventListener("beforeunload", (event) => {
   if (!draft.durable && Object.keys(draft.edits).length) event.preventDefault();
 });
 
+// A label holds the cell's name, unit and row, so the same label means the same reading.
+draft.carryOver((name, edit) => {
+  grid.makeRoomFor(name);
+  const control = grid.find(name);
+  return control !== null && grid.labelOf(control) === edit.label;
+});
+notes.showStrays(draft.strays, () => draft.discardStrays());
 // On a slow connection, typing can begin before this script arrives.
 record(grid.controlsIn(form).filter((control) => grid.valueOf(control) !== (stored[grid.nameOf(control)] ?? "").trim()));
 form.querySelectorAll("[data-without-script]").forEach((control) => control.remove());

@@ -16,19 +16,29 @@ const WORDS = {
   "logged-out": "Your login has expired.",
   locked: "These readings have been submitted, so they are locked.",
   gone: "This sheet is no longer yours to fill.",
+  changed: "The in-charge has changed this sheet.",
   refused: "This sheet has changed. Reload the page.",
 };
 const CALM = ["ready", "saving", "saved"];
 
+function goToClash(event) {
+  event.preventDefault();
+  const note = form.querySelector(".choice");
+  note.scrollIntoView({ block: "center" });
+  note.querySelector("button").focus({ preventScroll: true });
+}
+
 function showState(state, { waiting, durable }) {
   const parts = [WORDS[state] ?? WORDS.failed];
-  if (waiting && !CALM.includes(state) && state !== "clash") {
+  if (state === "changed" && !durable) parts.push(" Note down what you typed, then reload the page.");
+  else if (waiting && !CALM.includes(state) && state !== "clash") {
     parts.push(durable ? " What you typed is kept in this browser, but not sent." : " Keep this page open, or what you typed will be lost.");
   }
   if (state === "logged-out") {
     const href = `${form.dataset.login}?next=${encodeURIComponent(location.pathname)}`;
     parts.push(" ", element("a", { href, target: durable ? "" : "_blank" }, "Log in again"));
   }
+  if (state === "clash") parts.push(" ", element("a", { href: "#", onclick: goToClash }, "Show them"));
   if (state === "locked") parts.push(" ", element("a", { href: location.pathname }, "See the results"));
   const next = element("p", {}, ...parts);
   if (next.textContent !== saveState.textContent) saveState.replaceChildren(...next.childNodes);
@@ -81,6 +91,21 @@ function showClashes(edits, choose) {
   }
 }
 
+function showStrays(strays, discard) {
+  if (!strays.length) return;
+  const note = element(
+    "div",
+    { className: "notice warning", id: "strays" },
+    "You typed these under headings that have since changed, so they are not saved. Type them again where they belong.",
+    element("ul", { className: "mb-2" }, ...strays.map((edit) => element("li", {}, `${edit.label}: ${edit.now}`))),
+    button("Discard this list", () => {
+      discard();
+      note.remove();
+    }),
+  );
+  form.querySelector(".sheet-bar").before(note);
+}
+
 const otherUser = element(
   "p",
   { className: "notice warning" },
@@ -94,4 +119,4 @@ function hideFromOtherUser(hidden) {
   else if (!otherUser.isConnected) form.before(otherUser);
 }
 
-window.heatlab.notes = { showState, showChecks, showClashes, hideFromOtherUser };
+window.heatlab.notes = { showState, showChecks, showClashes, showStrays, hideFromOtherUser };

@@ -1,11 +1,14 @@
 """Typing readings at the rig, over plain HTTP, with all that goes wrong there."""
 
+import re
+
 import pytest
 from django.contrib.sessions.models import Session
 from playwright.sync_api import expect
 
 from experiments_app.rigs.sheet import Sheet
 from experiments_app.services import readings
+from grading_app.services import recomputing
 from tests.support.browser import PLAIN_HOST, cell, fits_the_screen, log_in
 from tests.support.lab import PASSWORD, sample_cells
 
@@ -232,3 +235,23 @@ def test_the_sheet_works_without_javascript(bench, lab):
     expect(page.get_by_text("Readings submitted")).to_be_visible()
     expect(page.get_by_text("T2 is loose.")).to_be_visible()
     expect(page.get_by_role("heading", name="Main results")).to_be_visible()
+
+
+def test_an_open_sheet_takes_a_new_layout_and_keeps_what_was_typed(bench, lab):
+    page = bench.open(OWNER)
+    type_unsent(page, "runs.0.V", "100")
+    cell(page, "runs.0.I").fill("0.62")
+    current = next(column for column in lab.experiment.rig["tables"][0]["columns"] if column["key"] == "I")
+    current["unit"] = "mA"
+    lab.experiment.save()
+    versions = {bench.observations.pk: bench.observations.version}
+    edition = recomputing.edition(lab.experiment)
+    assert recomputing.recompute(experiment=lab.experiment, previewed=edition, versions=versions, by=lab.incharge) == 1
+    page.unroute("**/sync/*")
+    expect(page.locator("#sheet")).to_contain_text("Read its headings and units")
+    saved(page)
+    assert (bench.stored("runs.0.V"), bench.stored("runs.0.I")) == ("100", "")
+    page.reload()
+    expect(page.locator("#strays li")).to_have_text([re.compile(r", A, row 1: 0\.62$")])
+    page.get_by_role("button", name="Discard this list").click()
+    assert page.evaluate("localStorage.length") == 0

@@ -120,3 +120,15 @@ def test_a_save_and_a_poll_take_few_queries(lab, observations, django_assert_max
         reply = client.post(url_of(observations), {"edits": '{"runs.0.V": ["", "100"]}'}).json()
     with django_assert_max_num_queries(3):
         assert client.get(url_of(observations), {"version": reply["version"]}).json() == {"state": "open"}
+
+
+def test_nothing_typed_under_an_earlier_layout_is_saved_unseen(lab, observations):
+    client, page = client_for(lab.owner), reverse("sheet", args=[observations.pk])
+    assert save(observations, lab.owner, {"runs.0.V": "100"}, layout="earlier") == {"state": "changed"}
+    assert client.get(url_of(observations), {"layout": "earlier"}).json() == {"state": "changed"}
+    shown = client.post(page, {"layout": "earlier", "cell:runs.0.V": "100", "cell:runs.0.gone": "41.5"})
+    assert 'name="cell:runs.0.V" value="100"' in shown.text
+    assert "no longer has a cell for these: 41.5." in shown.text
+    assert stored(observations).get("runs.0.V") == ""
+    client.post(page, {"layout": shown.context["layout"], "cell:runs.0.V": "100"})
+    assert stored(observations).get("runs.0.V") == "100"
