@@ -3,6 +3,7 @@
 With HEATLAB_TEST_POSTGRES, which scripts/with-postgres sets, the tests that use a database run on that server.
 """
 
+import gc
 import os
 import tempfile
 from pathlib import Path
@@ -34,6 +35,7 @@ def pytest_configure(config):
     for name in [name for name in os.environ if name.startswith("HEATLAB_") and name not in FOR_TESTS]:
         del os.environ[name]
     os.environ.update(HEATLAB_DATA=folder.name, HEATLAB_TIME_ZONE="UTC")
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each of those commands would compile the source again
     django_settings.configure(**_test_settings(Path(folder.name)))
 
 
@@ -66,14 +68,22 @@ def _test_database(real, folder):
 
 
 def pytest_collection_modifyitems(config, items):
-    """A test that uses no database has nothing more to show on PostgreSQL."""
     if POSTGRES:
-        config.hook.pytest_deselected(items=[item for item in items if not _uses_a_database(item)])
-        items[:] = filter(_uses_a_database, items)
+        config.hook.pytest_deselected(items=[item for item in items if not _for_postgresql(item)])
+        items[:] = filter(_for_postgresql, items)
 
 
-def _uses_a_database(item):
+def _for_postgresql(item):
+    """Nothing more is shown there by a test with no database, or by a browser's, whose views tests/web also runs."""
+    if "browser" in item.fixturenames:
+        return False
     return item.get_closest_marker("django_db") or {"db", "transactional_db", "postgres"} & set(item.fixturenames)
+
+
+def pytest_collection_finish():
+    """What has been imported lasts the whole run, so the collector of garbage need not keep going through it."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(autouse=True)
@@ -107,3 +117,11 @@ def lab(db):
     from tests.support.lab import build_lab
 
     return build_lab()
+
+
+@pytest.fixture
+def blank_pdfs(monkeypatch):
+    """For a test that signs or downloads, but reads no PDF. Each is one blank page, and this lists their HTML."""
+    from tests.support import blank_pdfs
+
+    return blank_pdfs.install(monkeypatch)
