@@ -4,6 +4,8 @@ import math
 import os
 import sys
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Any
@@ -17,8 +19,8 @@ _WATER_RANGE = (0.0, 370.0)
 _SATURATION_RANGE = (612.0, 21e6)
 _TRIPLE_POINT = 0.01
 
-_loading = threading.Lock()
-_states = threading.local()  # an AbstractState holds its last state, so each thread has its own
+_reading = threading.Lock()  # an AbstractState holds its last state, so one thread uses it at a time
+_states: dict[str, Any] = {}
 
 
 @dataclass(frozen=True)
@@ -72,37 +74,38 @@ class SteamState:
 @cache
 def _coolprop() -> Any:
     """Without its superancillary tables CoolProp loads several times faster, but it says so on standard output."""
-    with _loading:
-        os.environ.setdefault("COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY", "1")
-        sys.stdout.flush()
-        kept = os.dup(1)
-        try:
-            with open(os.devnull, "wb") as nowhere:  # noqa: PTH123
-                os.dup2(nowhere.fileno(), 1)
-                from CoolProp import CoolProp
+    os.environ.setdefault("COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY", "1")
+    sys.stdout.flush()
+    kept = os.dup(1)
+    try:
+        with open(os.devnull, "wb") as nowhere:  # noqa: PTH123
+            os.dup2(nowhere.fileno(), 1)
+            from CoolProp import CoolProp
 
-                CoolProp.AbstractState("HEOS", "Water")
-        finally:
-            os.dup2(kept, 1)
-            os.close(kept)
+            CoolProp.AbstractState("HEOS", "Water")
+    finally:
+        os.dup2(kept, 1)
+        os.close(kept)
     return CoolProp
 
 
 def preload() -> None:
-    """Load CoolProp now, so that no request waits for it."""
-    _coolprop()
+    """Load CoolProp and its two fluids now, so that no request waits for them."""
+    air(20.0)
+    saturation_at_pressure(ATMOSPHERE)
 
 
-def _state(fluid: str, pair: str, first: float, second: float) -> Any:
-    if not hasattr(_states, fluid):
-        setattr(_states, fluid, _coolprop().AbstractState("HEOS", fluid))
-    state = getattr(_states, fluid)
-    try:
-        state.update(getattr(_coolprop(), f"{pair}_INPUTS"), first, second)
-    except ValueError as error:
-        delattr(_states, fluid)  # a failed update can leave a phase imposed
-        raise OutOfRangeError(f"the tables have no such state of {fluid.lower()}") from error
-    return state
+@contextmanager
+def _state(fluid: str, pair: str, first: float, second: float) -> Iterator[Any]:
+    with _reading:
+        if fluid not in _states:
+            _states[fluid] = _coolprop().AbstractState("HEOS", fluid)
+        try:
+            _states[fluid].update(getattr(_coolprop(), f"{pair}_INPUTS"), first, second)
+        except ValueError as error:
+            del _states[fluid]  # a failed update can leave a phase imposed
+            raise OutOfRangeError(f"the tables have no such state of {fluid.lower()}") from error
+        yield _states[fluid]
 
 
 def _fluid(state: Any) -> Fluid:
@@ -119,7 +122,8 @@ def _within(value: float, bounds: tuple[float, float], what: str, unit: str, sca
 def air(T: float, p: float = ATMOSPHERE) -> Fluid:
     _within(T, _AIR_RANGE, "air", "°C")
     _within(p, (1e3, 1e7), "air", "bar", 1e5)
-    return _fluid(_state("Air", "PT", p, T + ZERO_CELSIUS))
+    with _state("Air", "PT", p, T + ZERO_CELSIUS) as state:
+        return _fluid(state)
 
 
 @lru_cache(maxsize=4096)
@@ -127,15 +131,18 @@ def saturation_at_temperature(T: float) -> Saturation:
     """Liquid water is always taken from here: at 1 atm, water just over 100 °C would come back as vapour."""
     _within(T, _WATER_RANGE, "water", "°C")
     absolute = max(T, _TRIPLE_POINT) + ZERO_CELSIUS
-    vapour = _fluid(_state("Water", "QT", 1, absolute))
-    liquid = _state("Water", "QT", 0, absolute)
-    return Saturation(_fluid(liquid), vapour, liquid.surface_tension())
+    with _state("Water", "QT", 1, absolute) as state:
+        vapour = _fluid(state)
+    with _state("Water", "QT", 0, absolute) as liquid:
+        return Saturation(_fluid(liquid), vapour, liquid.surface_tension())
 
 
 @lru_cache(maxsize=1024)
 def saturation_at_pressure(p: float) -> Saturation:
     _within(p, _SATURATION_RANGE, "saturated steam", "bar absolute", 1e5)
-    return saturation_at_temperature(_state("Water", "PQ", p, 0).T() - ZERO_CELSIUS)
+    with _state("Water", "PQ", p, 0) as state:
+        boiling = state.T() - ZERO_CELSIUS
+    return saturation_at_temperature(boiling)
 
 
 @lru_cache(maxsize=1024)
@@ -145,7 +152,10 @@ def superheated(p: float, T: float) -> Fluid:
     _within(T, (-ZERO_CELSIUS, 1500.0), "steam", "°C")
     if T < dry.T - 0.01:
         raise OutOfRangeError("the steam is below its saturation temperature, so it is not superheated")
-    return dry if T < dry.T + 0.01 else _fluid(_state("Water", "PT", p, T + ZERO_CELSIUS))
+    if T < dry.T + 0.01:
+        return dry
+    with _state("Water", "PT", p, T + ZERO_CELSIUS) as state:
+        return _fluid(state)
 
 
 @lru_cache(maxsize=1024)
@@ -162,5 +172,5 @@ def steam_at_entropy(p: float, s: float) -> SteamState:
 
 def _steam(p: float, pair: str, first: float, second: float) -> SteamState:
     _within(p, _SATURATION_RANGE, "steam", "bar absolute", 1e5)
-    state = _state("Water", pair, first, second)
-    return SteamState(state.T() - ZERO_CELSIUS, state.hmass(), state.smass())
+    with _state("Water", pair, first, second) as state:
+        return SteamState(state.T() - ZERO_CELSIUS, state.hmass(), state.smass())

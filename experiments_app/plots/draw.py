@@ -4,6 +4,7 @@ import io
 import threading
 import warnings
 from collections.abc import Mapping
+from dataclasses import asdict
 from typing import Any
 
 import matplotlib as mpl
@@ -12,7 +13,7 @@ from matplotlib.figure import Figure
 from pydantic import TypeAdapter
 
 from experiments_app.plots.axes import draw_plot
-from experiments_app.plots.exhibits import Plot, Sankey
+from experiments_app.plots.exhibits import Axis, Plot, Sankey, measured, plot
 from experiments_app.plots.sankey import draw_sankey
 
 _STYLE: Any = {
@@ -31,6 +32,11 @@ _STYLE: Any = {
 }
 _READER: TypeAdapter[Plot | Sankey] = TypeAdapter(Plot | Sankey)
 _drawing = threading.Lock()  # matplotlib's settings are global
+
+
+def preload() -> None:
+    """The first drawing finds and loads the fonts."""
+    svg(asdict(plot("", Axis("x"), Axis("y"), [measured("y", [0.0, 1.0], [0.0, 1.0])])))
 
 
 def svg(exhibit: Mapping[str, Any]) -> bytes:

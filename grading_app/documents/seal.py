@@ -1,14 +1,17 @@
 """Keys as PKCS#12, and the PAdES signature that they put on a PDF. Nothing here uses the network."""
 
 import io
+import warnings
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from importlib import import_module
 
 from cryptography import x509
 from cryptography.exceptions import UnsupportedAlgorithm
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from cryptography.hazmat.primitives.serialization import pkcs12
+from cryptography.utils import CryptographyDeprecationWarning
 from cryptography.x509.oid import NameOID
 
 YEARS = 30
@@ -84,6 +87,13 @@ def _check_certificate(certificate: x509.Certificate, now: datetime) -> None:
         usage = extension.value
         if isinstance(usage, x509.KeyUsage) and not (usage.digital_signature or usage.content_commitment):
             raise UnusableKeyError("This certificate is not for signing. Ask its issuer for one that signs documents.")
+
+
+def preload() -> None:
+    """Load pyHanko now, so that no request waits for it."""
+    with warnings.catch_warnings(action="ignore", category=CryptographyDeprecationWarning):  # of DSA, unused here
+        import_module("pyhanko.sign.signers")
+        import_module("pyhanko.pdf_utils.incremental_writer")
 
 
 def sealed(pdf: bytes, key: Key) -> bytes:

@@ -1,7 +1,6 @@
 """The backups that nobody has to ask for: one each day, and one before an upgrade."""
 
 import logging
-import multiprocessing
 import signal
 import sys
 import time
@@ -84,18 +83,9 @@ def daily() -> bool:
     return True
 
 
-def keep_taking() -> None:
-    """The job that `serve` runs. It looks as soon as it starts, so a PC that is on for an hour a day misses none."""
+def take_turn() -> None:
+    """The whole life of a process, which `serve` starts at once, so a PC that is on for an hour a day misses none."""
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # so that an unfinished file is cleared up
-    while True:
-        # In a process of its own, which gives its memory back when it ends.
-        turn = multiprocessing.get_context("fork").Process(target=_one_turn, daemon=True)
-        turn.start()
-        turn.join()
-        time.sleep(RETRY_AFTER if turn.exitcode else LOOK_EVERY)
-
-
-def _one_turn() -> None:
     try:
         sys.exit(0 if daily() else 1)
     finally:

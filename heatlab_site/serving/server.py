@@ -1,21 +1,16 @@
 """The web server and the background worker, both forked from one process that has done the slow imports."""
 
-import gc
 import os
 import socket
-from importlib import import_module
 from typing import Any
 
 from django.core.handlers.wsgi import WSGIHandler
 from django.core.management import call_command
 from django.db import connections
-from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
 
-from experiments_app import properties
-from experiments_app.working import units
 from heatlab_site.backups import automatic
-from heatlab_site.serving.supervisor import GRACE_SECONDS, Supervisor
+from heatlab_site.serving.supervisor import GRACE_SECONDS, Chore, Supervisor
 
 WEB_PROCESSES = 2
 WORKERS = 1
@@ -51,16 +46,6 @@ class WebServer(BaseApplication):  # type: ignore[misc]
         return self._application
 
 
-def preload() -> WSGIHandler:
-    """Do every slow import now, so that no request waits for one and the processes share the memory."""
-    properties.preload()
-    units.preload()
-    import_module("grading_app.documents.pdf").preload()
-    import_module("experiments_app.plots.draw")
-    get_resolver().url_patterns  # noqa: B018 - reading it imports the views
-    return WSGIHandler()
-
-
 def run(
     application: WSGIHandler, listener: socket.socket, processes: int = WEB_PROCESSES, workers: int = WORKERS
 ) -> None:
@@ -77,9 +62,9 @@ def run(
     def back_up() -> None:
         listener.close()
         os.nice(WORKER_NICENESS)
-        automatic.keep_taking()
+        automatic.take_turn()
 
     working = {"worker" if workers == 1 else f"worker {number + 1}": work for number in range(workers)}
     connections.close_all()  # A connection must not cross a fork.
-    gc.freeze()  # Otherwise each child's collector touches, and so copies, the shared pages.
-    Supervisor({"web server": serve_pages, **working, "daily backup": back_up}).run()
+    backup = Chore(back_up, every=automatic.LOOK_EVERY, after_failure=automatic.RETRY_AFTER)
+    Supervisor({"web server": serve_pages, **working}, backup).run()

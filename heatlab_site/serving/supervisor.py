@@ -1,4 +1,4 @@
-"""Keeps a few forked jobs running, and stops them all together."""
+"""Keeps a few forked jobs running, runs a chore from time to time, and stops them all together."""
 
 import ctypes
 import logging
@@ -8,6 +8,7 @@ import signal
 import sys
 import time
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 from multiprocessing.process import BaseProcess
 
 logger = logging.getLogger(__name__)
@@ -19,11 +20,22 @@ RESTART_SECONDS = 2  # The least time between starts, so that a job which cannot
 POLL_SECONDS = 0.1
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 PR_SET_PDEATHSIG = 1
+CHORE = "chore"
+
+
+@dataclass(frozen=True)
+class Chore:
+    """A job that ends, and so holds no memory between its turns. The rests are in seconds."""
+
+    job: Job
+    every: float
+    after_failure: float
 
 
 class Supervisor:
-    def __init__(self, jobs: Mapping[str, Job]) -> None:
-        self._jobs = jobs
+    def __init__(self, jobs: Mapping[str, Job], chore: Chore) -> None:
+        self._jobs, self._chore = jobs, chore
+        self._chore_due = time.monotonic()
         self._processes: dict[str, BaseProcess] = {}
         self._stop_requests = 0
 
@@ -35,6 +47,7 @@ class Supervisor:
         try:
             while not self._stop_requests:
                 self._start_missing()
+                self._see_to_chore()
                 _wait(RESTART_SECONDS, until=lambda: self._stop_requests > 0)
         finally:
             self._stop(self._processes.values())
@@ -49,12 +62,23 @@ class Supervisor:
                     continue
                 logger.warning("The %s stopped (exit status %s). Starting it again.", name, process.exitcode)
                 _kill_group(process)
-            process = multiprocessing.get_context("fork").Process(target=_run_child, args=(job, os.getpid()))
-            # Held back until the child has its own handlers, so that it cannot miss an early request to stop.
-            signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
-            process.start()
-            self._processes[name] = process
-            signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
+            self._start(name, job)
+
+    def _see_to_chore(self) -> None:
+        if (turn := self._processes.get(CHORE)) is None:
+            if time.monotonic() >= self._chore_due:
+                self._start(CHORE, self._chore.job)
+        elif not turn.is_alive():
+            self._chore_due = time.monotonic() + (self._chore.after_failure if turn.exitcode else self._chore.every)
+            del self._processes[CHORE]
+
+    def _start(self, name: str, job: Job) -> None:
+        process = multiprocessing.get_context("fork").Process(target=_run_child, args=(job, os.getpid()))
+        # Held back until the child has its own handlers, so that it cannot miss an early request to stop.
+        signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
+        process.start()
+        self._processes[name] = process
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
 
     def _stop(self, processes: Iterable[BaseProcess]) -> None:
         running = [process for process in processes if process.is_alive()]

@@ -2,6 +2,7 @@ import os
 import re
 import signal
 import socket
+from contextlib import suppress
 
 import pytest
 
@@ -37,7 +38,8 @@ def test_it_serves_pages_and_cached_static_files_but_no_data_and_stops_on_ctrl_c
 def test_dead_jobs_are_started_again_and_sigterm_stops_them(server):
     first = server.family()
     for job in server.jobs():
-        os.kill(job, signal.SIGKILL)
+        with suppress(ProcessLookupError):  # The backup's turn may have just ended.
+            os.kill(job, signal.SIGKILL)
     eventually(lambda: not living().keys() & first)
 
     second = server.family()

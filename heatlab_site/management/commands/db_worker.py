@@ -1,4 +1,3 @@
-from importlib import import_module
 from typing import Any
 
 from django.core.management import CommandError
@@ -6,7 +5,7 @@ from django.utils.autoreload import run_with_reloader
 from django_tasks_db.management.commands import db_worker
 
 from experiments_app.services.outages import cause
-from heatlab_site.serving import worker
+from heatlab_site.serving import preloading, worker
 
 PASSED_ON = ("interval", "batch", "backend_name", "startup_delay", "max_tasks", "worker_id")
 
@@ -19,8 +18,7 @@ class Command(db_worker.Command):
         queues, excluded = options["queue_name"].split(","), list(filter(None, options["exclude_queues"].split(",")))
         if excluded and "*" not in queues:
             raise CommandError("--exclude-queues needs --queue-name=*.")
-        import_module("grading_app.documents.pdf").preload()
-        import_module("experiments_app.plots.draw")
+        preloading.for_documents()
         ours = worker.Worker(
             queue_names=queues, excluded_queue_names=excluded, **{name: options[name] for name in PASSED_ON}
         )

@@ -2,13 +2,14 @@ from contextlib import ExitStack
 from typing import Any
 
 from django.conf import settings
+from django.core.handlers.wsgi import WSGIHandler
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.urls import reverse
 
 from experiments_app.services import institution
 from heatlab_site.backups import occupancy
 from heatlab_site.installation import data_folder, machines
-from heatlab_site.serving import network, server, static_files
+from heatlab_site.serving import network, preloading, server, static_files
 
 MOST = 256
 
@@ -52,7 +53,8 @@ class Command(BaseCommand):
             held.enter_context(machines.joined())
             static_files.collect()
             self.check()
-            application = server.preload()
+            preloading.for_pages()
+            application = WSGIHandler()
             self._announce(address, port)
             server.run(application, listener, processes, workers)
         self.stdout.write("Heatlab has stopped.")
