@@ -26,7 +26,9 @@ class NewCourseForm(forms.Form):
         help_text="For the template’s experiments. Each can be changed later.",
     )
     title = forms.CharField(max_length=200, required=False, help_text="Leave it blank to keep the template’s.")
-    code = forms.CharField(label="Course code", max_length=40, required=False, help_text="As in your syllabus.")
+    code = forms.CharField(
+        label="Course code", max_length=40, required=False, help_text="Optional. As in your syllabus."
+    )
 
     def clean(self) -> None:
         if self.cleaned_data.get("template") == EMPTY and self.cleaned_data.get("title") == "":

@@ -26,12 +26,12 @@ class BatchDetails:
 
 @log.change()
 def start_course(*, department: Department, template: str | None, mode: str, title: str, code: str, by: User) -> Course:
-    """With no template it is empty. A blank title or code is the template's."""
+    """With no template it is empty. A blank title is the template's; its code is another college's, so is not kept."""
     if template:
         course = courses.create_course(department=department, template=template, mode=mode)
     else:
         course = Course(department=department)
-    course.title, course.code = title or course.title, code or course.code
+    course.title, course.code = title or course.title, code
     course.save()
     log.write(by, "made the course", f"course:{course.pk}", title=course.title, template=template)
     return course

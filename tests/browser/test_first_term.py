@@ -67,7 +67,6 @@ def load_the_roster(page):
 def plan_the_rotation(page):
     press(page, "Home", "link")
     press(page, "Start: Make groups and the rotation", "link")
-    press(page, "Make the groups", "link")
     press(page, "Make the groups")
     press(page, "Plan the rotation", "link")
     page.get_by_label("Tue", exact=True).check()

@@ -28,6 +28,18 @@ def test_a_template_becomes_a_course_and_leads_to_its_batch(lab):
     assert f'<option value="{course.pk}" selected>' in page.content.decode()
 
 
+def test_a_course_does_not_take_the_code_of_its_templates_college(lab):
+    client_for(lab.incharge).post(reverse("new-course"), {"template": "annamalai", "mode": "check"})
+    assert str(Course.objects.first()) == "Heat Transfer Laboratory"
+
+
+@pytest.mark.parametrize("name", ["batch", "first-grid", "totals", "rotation", "groups"])
+def test_a_batch_with_no_students_leads_to_its_roster(lab, name):
+    batch = lab.other_incharge.batches_taught.get()
+    page = client_for(lab.other_incharge).get(reverse(name, args=[batch.pk]), follow=True)
+    assert f'no students yet. <a href="/batches/{batch.pk}/students/">' in page.text
+
+
 def test_an_empty_course_needs_a_title_and_leads_to_its_page(lab):
     client, answers = client_for(lab.incharge), {"template": "empty", "mode": "calculate"}
     assert "An empty course needs a title" in text_of(client.post(reverse("new-course"), answers))
@@ -107,7 +119,9 @@ def test_the_checklist_ticks_off_each_step_and_then_goes(lab):
     assert progress() == (2, "Load the roster")
     batch = user.batches_taught.get()
     students.enrol(batch=batch, roll="1", name="Student One")
-    assert progress() == (3, "Make groups and the rotation")
+    assert progress() == (3, "Print the slips")
+    client.post(reverse("slips", args=[batch.pk]))
+    assert progress() == (4, "Make groups and the rotation")
     day, group = LabDay.objects.create(batch=batch, date="2027-01-04"), Group.objects.create(batch=batch, name="1")
     Slot.objects.create(day=day, group=group, experiment=course.experiments.create(number=1, title="Study"))
     home = text_of(client.get(reverse("home")))

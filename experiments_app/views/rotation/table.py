@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
 from experiments_app import access
+from experiments_app.forms.groups import MakeGroupsForm
 from experiments_app.models import Experiment, Group, Institution, Student
 from experiments_app.planning.groups import divide, roll_order
 from experiments_app.services import clock
@@ -75,6 +76,7 @@ def rotation_page(request: HttpRequest, pk: int) -> HttpResponse:
         "timetable": timetable,
         "tables": tables(timetable, timetable.days),
         "ungrouped": timetable.members[None],
+        "make": MakeGroupsForm(timetable),
         "college": Institution.objects.first(),
         "today": clock.today(),
     }
