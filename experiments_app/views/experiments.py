@@ -20,6 +20,7 @@ def experiment_page(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "experiment": experiment,
         "student": student,
+        "edits": access.experiments_to_edit(user).filter(pk=pk).exists(),
         "observations": readings.readings_of(student, experiment) if student else None,
         "study": [page for key, page in library.study_pages().items() if key in experiment.text.get("study", ())],
         "dimensions": observations.dimensions(rig) if rig else [],

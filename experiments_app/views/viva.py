@@ -18,6 +18,7 @@ def viva_page(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "experiment": experiment,
         "student": student,
+        "edits": access.experiments_to_edit(user).filter(pk=pk).exists(),
         "observations": readings.readings_of(student, experiment) if student else None,
         "questions": questions,
         "one": None if "all" in request.GET else Paginator(questions, 1).get_page(request.GET.get("question")),

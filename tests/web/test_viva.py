@@ -23,3 +23,10 @@ def test_the_questions_come_singly_or_together(lab, questions, query, words):
     lab.experiment.text["viva"] = questions
     lab.experiment.save()
     assert words in text_of(client_for(lab.owner).get(reverse("viva", args=[lab.experiment.pk]) + query))
+
+
+@pytest.mark.parametrize(("who", "edits"), [("incharge", True), ("hod", False)])
+def test_staff_are_led_to_the_questions_and_only_an_editor_to_the_editor(lab, who, edits):
+    page = client_for(getattr(lab, who)).get(reverse("experiment", args=[lab.experiment.pk])).text
+    assert f'href="/experiments/{lab.experiment.pk}/viva/?all"' in page
+    assert (f'href="/experiments/{lab.experiment.pk}/edit/"' in page) is edits
