@@ -7,6 +7,8 @@ from playwright.sync_api import expect
 from tests.support.browser import PLAIN_HOST, cell, log_in
 from tests.support.lab import PASSWORD
 
+pytestmark = pytest.mark.usefixtures("blank_pdfs")
+
 
 def leave_for_a_day(page):
     session = SessionStore(next(each["value"] for each in page.context.cookies() if each["name"] == "sessionid"))

@@ -1,6 +1,9 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import log_in
+
+pytestmark = pytest.mark.usefixtures("blank_pdfs")
 
 
 def test_a_record_is_marked_with_one_key_beyond_the_viva_mark(page, lab):

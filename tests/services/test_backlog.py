@@ -18,7 +18,7 @@ from heatlab_site.serving.worker import Worker
 from tests.support.lab import MARKS
 from tests.support.threads import at_once
 
-pytestmark = pytest.mark.django_db(transaction=True)
+pytestmark = [pytest.mark.django_db(transaction=True), pytest.mark.usefixtures("blank_pdfs")]
 
 
 @pytest.fixture(autouse=True)

@@ -4,14 +4,15 @@ from copy import deepcopy
 
 import pytest
 from django.db import transaction
-from django.test import Client
 from django.urls import URLResolver, get_resolver, include, path, resolve, reverse
 
 from tests.support.lab import client_for
 from tests.support.urls import CAST, NO_ONE, TABLE, THINGS
 
+pytestmark = pytest.mark.usefixtures("blank_pdfs")
+
 METHODS = ("get", "head", "post", "put", "patch", "delete", "options", "trace")
-KEPT_BY_BROWSERS = {"logo"}  # It is on the login page.
+KEPT_BY_BROWSERS = {"logo", "readings-plot", "document-plot"}  # test_remembering.py holds plots to one login.
 
 
 def routes(patterns, namespace=""):
@@ -33,9 +34,8 @@ def test_no_kind_of_route_escapes_the_count():
     assert list(found) == ["unnamed: a/", "home", "home", "app:home"]
 
 
-def let_in(cookies, method, url):
-    client = Client()
-    client.cookies.update(deepcopy(cookies))
+def let_in(client, cookies, method, url):
+    client.cookies = deepcopy(cookies)
     with transaction.atomic():
         response = getattr(client, method)(url)
         transaction.set_rollback(True)
@@ -47,10 +47,10 @@ def let_in(cookies, method, url):
 
 
 @pytest.mark.parametrize("name", TABLE)
-def test_who_is_let_in(lab, name):
+def test_who_is_let_in(lab, client, name):
     things, readers, writers = TABLE[name]
     url = reverse(name, args=[THINGS[thing](lab) for thing in things.split()])
     cookies = {who: client_for(None if who == "visitor" else getattr(lab, who)).cookies for who in CAST}
     allowed = {"get": readers, "head": readers, "post": writers}
     for method in METHODS:
-        assert {who for who in CAST if let_in(cookies[who], method, url)} == allowed.get(method, NO_ONE), method
+        assert {who for who in CAST if let_in(client, cookies[who], method, url)} == allowed.get(method, NO_ONE), method

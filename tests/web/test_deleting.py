@@ -13,6 +13,8 @@ from grading_app.services import deleting, records
 from grading_app.services.end_marks import Edit, save_end_marks
 from tests.support.lab import PASSWORD, client_for
 
+pytestmark = pytest.mark.usefixtures("blank_pdfs")
+
 
 def delete(lab, name="delete-batch", row=None):
     return client_for(lab.incharge).post(reverse(name, args=[(row or lab.batch).pk]), follow=True).text

@@ -154,6 +154,7 @@ def test_nothing_of_the_other_department_is_seen_or_changed(lab, other, who, rea
     assert reaches <= {name for name, _ in seen}
 
 
+@pytest.mark.usefixtures("blank_pdfs")
 def test_their_own_pages_would_be_noticed(other):
     assert leaks(words_of(client_for(other.incharge).get(reverse("home"))))
     before = rows_of_theirs()
@@ -161,6 +162,7 @@ def test_their_own_pages_would_be_noticed(other):
     assert rows_of_theirs() != before
 
 
+@pytest.mark.usefixtures("blank_pdfs")
 def test_one_of_our_keys_beside_one_of_theirs_leads_nowhere(lab, other):
     client = client_for(lab.incharge)
     for name in ("record", "mark", "start-readings", "reopen"):
@@ -169,6 +171,7 @@ def test_one_of_our_keys_beside_one_of_theirs_leads_nowhere(lab, other):
     assert client.get(reverse("grid", args=[lab.batch.pk, other.experiment.pk])).status_code == 404
 
 
+@pytest.mark.usefixtures("blank_pdfs")
 def test_the_same_roll_in_each_is_two_people(lab, other):
     assert (lab.owner.user.username, other.owner.user.username) == ("21XX0301", "ZEBRA-A-21XX0301")
     other.owner.user.set_password(f"{PASSWORD}-2")
@@ -177,6 +180,7 @@ def test_the_same_roll_in_each_is_two_people(lab, other):
     assert "Zebra wall" in text_of(client_for(None).post(reverse("login"), login, follow=True))
 
 
+@pytest.mark.usefixtures("blank_pdfs")
 def test_their_roll_is_not_offered_to_our_batch(lab, other):
     students.enrol(batch=other.batch, roll="21XX0399", name="Zebra Pupil")
     client = client_for(lab.incharge)
@@ -188,6 +192,7 @@ def test_their_roll_is_not_offered_to_our_batch(lab, other):
     assert lab.batch.students.get(roll="21XX0399").user.username == "ME-A-21XX0399"
 
 
+@pytest.mark.usefixtures("blank_pdfs")
 def test_a_batch_code_that_they_hold_is_refused_with_a_free_one(lab, other):
     details = {"course": lab.course.pk, "name": "New", "code": "zebra-a", "year": "2026", "incharges": lab.incharge.pk}
     page = text_of(client_for(lab.incharge).post(reverse("new-batch"), details))

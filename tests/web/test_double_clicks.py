@@ -16,6 +16,8 @@ from tests.support.pictures import picture
 from tests.support.reading import text_of
 from tests.support.threads import at_once
 
+pytestmark = pytest.mark.usefixtures("blank_pdfs")
+
 SIGNATURE = {"sign": "", **{f"mark_{key}": mark for key, mark in MARKS.items()}}
 
 

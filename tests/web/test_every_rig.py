@@ -38,7 +38,7 @@ def test_the_sample_sheet_goes_through_the_form_to_a_pdf(lab, key, request):
     lab.sign(experiment=experiment)
 
     pdf = bytes_of(client.get(lab.url("record-pdf", experiment=experiment)))
-    text = pdf_text(pdf) if laid_out is None else html.unescape(re.sub(r"<[^>]+>", "", laid_out[-1]))
+    text = pdf_text(pdf) if laid_out is None else html.unescape(re.sub(r"<[^>]+>", " ", laid_out[-1]))
     for headline in build_report(evaluate(rig, sample_sheet(rig)))["headlines"]:
         assert headline["findings"][-1]["value"].replace(" ", "") in text.replace(" ", "")
     assert not re.search(r"\b(nan|inf|None)\b|\d\.\d{8}", text)

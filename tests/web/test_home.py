@@ -15,6 +15,8 @@ from grading_app.services import records
 from tests.support.lab import client_for
 from tests.support.reading import text_of
 
+pytestmark = pytest.mark.usefixtures("blank_pdfs")
+
 
 def on(day, hour=10):
     return clock.set_to(datetime(2027, 1, day, hour, tzinfo=UTC))

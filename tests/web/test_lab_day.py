@@ -14,6 +14,8 @@ from grading_app.services import records
 from tests.support.lab import client_for
 from tests.support.reading import text_of
 
+pytestmark = pytest.mark.usefixtures("blank_pdfs")
+
 
 def days_on(n):
     return clock.today() + timedelta(days=n)

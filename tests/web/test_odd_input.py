@@ -10,6 +10,8 @@ from tests.support.forms import Form, forms_of
 from tests.support.lab import client_for
 from tests.support.urls import TABLE, THINGS
 
+pytestmark = pytest.mark.usefixtures("blank_pdfs")
+
 ODD_KEYS = ("a\0b", "9" * 30)
 ODD = ("a\0b", "9" * 250, "NaN")
 ODD_DATES = ("0001-01-01", "9999-12-31")

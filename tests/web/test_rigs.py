@@ -13,6 +13,8 @@ from grading_app.services import records, working
 from tests.support.lab import client_for
 from tests.support.reading import text_of
 
+pytestmark = pytest.mark.usefixtures("blank_pdfs")
+
 
 class Controls(HTMLParser):
     """What a browser would send from a page that was left as it is."""
