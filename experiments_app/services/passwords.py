@@ -24,12 +24,10 @@ def _quick_hash(generated: str) -> str:
     return make_password(generated)
 
 
-def give_password(*, user: User) -> str:
-    """Only its hash is kept, so this is the one chance to show it."""
+def password_and_hash() -> tuple[str, str]:
+    """A lasting one, hashed at full strength."""
     password = _generated()
-    user.set_password(password)
-    user.save(update_fields=["password"])
-    return password
+    return password, make_password(password)
 
 
 def give_one_time_password(*, user: User, by: User | None) -> str:

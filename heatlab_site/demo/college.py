@@ -1,6 +1,7 @@
 """The demo's institution, staff, course and batch."""
 
 import random
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
@@ -18,6 +19,7 @@ from heatlab_site.demo import names
 from heatlab_site.demo.term import Term
 
 GROUP_SIZE = 5
+LOGINS = 5  # two students and three of the staff
 LAST_YEARS_SIZE = 10
 STRENGTHS = {"CO1": {"PO1": 3, "PO2": 2, "PO4": 3, "PO9": 2}, "CO2": {"PO1": 3, "PO2": 3, "PO4": 2, "PO9": 1}}
 SURVEY = {"CO1": Decimal("2.6"), "CO2": Decimal("2.3")}
@@ -40,6 +42,19 @@ class Demo:
 
 @transaction.atomic
 def build(size: int) -> Demo:
+    with ThreadPoolExecutor(1) as aside:  # Hashing is slow by design, and can use another core meanwhile.
+        hashing = [aside.submit(passwords.password_and_hash) for _ in range(LOGINS)]
+        batch, people = _college(size)
+    return Demo(batch.code, [_login(*person, *made.result()) for person, made in zip(people, hashing, strict=True)])
+
+
+def _login(role: str, user: User, password: str, hashed: str) -> Login:
+    User.objects.filter(pk=user.pk).update(password=hashed)
+    return Login(role, user.username, password)
+
+
+def _college(size: int) -> tuple[Batch, list[tuple[str, User]]]:
+    """This year's batch, and the role and user of each login."""
     Institution.objects.create(
         name="Demo College of Engineering", address="A made-up college: its people and readings are invented"
     )
@@ -64,8 +79,7 @@ def build(size: int) -> Demo:
     term.play()
     term.raise_a_query()
     pupils = [("student", group.members.all()[0].user) for group in batch.groups.all()[:2]]
-    people = [*pupils, *staff.items()]
-    return Demo(batch.code, [Login(role, user.username, passwords.give_password(user=user)) for role, user in people])
+    return batch, [*pupils, *staff.items()]
 
 
 def course_for(department: Department) -> Course:
