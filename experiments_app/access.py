@@ -81,7 +81,7 @@ def own_places(user: User) -> QuerySet[Student]:
 
 
 def students_taught(user: User) -> QuerySet[Student]:
-    return Student.objects.filter(batch__in=batches_taught(user))
+    return Student.objects.filter(batch__incharges=user) if user.is_staff else Student.objects.none()
 
 
 def students(user: User) -> QuerySet[Student]:
@@ -108,6 +108,8 @@ def observation_sets(user: User) -> QuerySet[ObservationSet]:
 
 
 def observation_sets_to_fill(user: User) -> QuerySet[ObservationSet]:
+    if not user.is_staff:  # Every autosave asks, and Django takes longer to write a subquery than SQL to answer it.
+        return ObservationSet.objects.filter(participants__user=user, participants__left_on=None)
     return ObservationSet.objects.filter(_sets_of(own_places(user)) | Q(batch__in=batches_taught(user)))
 
 
