@@ -16,25 +16,22 @@ from heatlab_site import environment
 _PACKAGE = Path(__file__).resolve().parent
 BASE_DIR = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 
+# The data folder
+
 DATA_DIR = environment.folder("HEATLAB_DATA", Path(platformdirs.user_data_dir("heatlab")))
 SECRET_FILE = DATA_DIR / "secret.key"
 SQLITE_FILE = DATA_DIR / "heatlab.sqlite3"
-# No URL leads here: a view checks access, then sends the file.
-MEDIA_ROOT = environment.folder("HEATLAB_FILES", DATA_DIR / "files")
-STATIC_ROOT = DATA_DIR / "static"
 BACKUPS_DIR = environment.folder("HEATLAB_BACKUPS", DATA_DIR / "backups")
 BACKUPS_KEPT = environment.count("HEATLAB_BACKUPS_KEPT", 7)
-
-DEBUG = False
 
 # Django refuses to sign anything with an empty key, so an unprepared folder is never served with a guessable one.
 SECRET_KEY = GIVEN_SECRET = environment.secret("HEATLAB_SECRET_KEY")
 with suppress(OSError, UnicodeError):
     SECRET_KEY = GIVEN_SECRET or SECRET_FILE.read_text().strip()
 
-BEHIND_PROXY = environment.switch("HEATLAB_HTTPS")
-NAMED_HOSTS = environment.hosts("HEATLAB_HOSTS")
-ALLOWED_HOSTS = [".localhost", "127.0.0.1", "[::1]", *map(environment.without_port, NAMED_HOSTS)]
+# The application
+
+DEBUG = False
 
 INSTALLED_APPS = [
     "heatlab_site",
@@ -95,6 +92,8 @@ TEMPLATES = [
 CRISPY_ALLOWED_TEMPLATE_PACKS = ["bootstrap5"]
 CRISPY_TEMPLATE_PACK = "bootstrap5"
 
+# The database, and the queue in it
+
 _database = environment.database("HEATLAB_DATABASE_URL", SQLITE_FILE)
 if _database["ENGINE"] == environment.SQLITE:
     _database["OPTIONS"] = {
@@ -109,21 +108,26 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
 
+# Stored and static files
+
+# No URL leads here: a view checks access, then sends the file.
+MEDIA_ROOT = environment.folder("HEATLAB_FILES", DATA_DIR / "files")
 STORAGES: dict[str, dict[str, object]] = {
     "default": {"BACKEND": "heatlab_site.installation.storage.DurableStorage"},
     "staticfiles": {"BACKEND": "heatlab_site.serving.static_files.StaticStorage"},
 }
-DATA_UPLOAD_MAX_MEMORY_SIZE = limits.FORM.most_bytes
-DATA_UPLOAD_MAX_NUMBER_FILES = 1
 if NAMED_STORAGE := environment.text("HEATLAB_STORAGE"):
     STORAGES["default"] = {"BACKEND": NAMED_STORAGE}
 STORAGES["default"]["OPTIONS"] = environment.options("HEATLAB_STORAGE_OPTIONS")
-DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # Without JavaScript, a sheet posts every one of its cells.
 FILE_UPLOAD_PERMISSIONS = 0o600
 FILE_UPLOAD_DIRECTORY_PERMISSIONS = 0o700
+
+STATIC_ROOT = DATA_DIR / "static"
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [BASE_DIR / "static"]
 WHITENOISE_KEEP_ONLY_HASHED_FILES = True
+
+# Logins
 
 AUTH_USER_MODEL = "experiments_app.User"
 AUTH_PASSWORD_VALIDATORS = [
@@ -150,6 +154,12 @@ AXES_SENSITIVE_PARAMETERS = ["username", "old_password", "new_password1", "new_p
 # Each form reports a lock itself. The middleware of axes would replace the page, and lose the marks typed on it.
 SILENCED_SYSTEM_CHECKS = ["axes.W002"]
 
+# The network, and what may be sent over it
+
+BEHIND_PROXY = environment.switch("HEATLAB_HTTPS")
+NAMED_HOSTS = environment.hosts("HEATLAB_HOSTS")
+ALLOWED_HOSTS = [".localhost", "127.0.0.1", "[::1]", *map(environment.without_port, NAMED_HOSTS)]
+
 # A college network is often plain HTTP, where browsers drop secure cookies and complain of an opener policy.
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = BEHIND_PROXY
 SECURE_CROSS_ORIGIN_OPENER_POLICY = "same-origin" if BEHIND_PROXY else None
@@ -160,6 +170,12 @@ if BEHIND_PROXY:
     SECURE_HSTS_SECONDS = 180 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = True
     SILENCED_SYSTEM_CHECKS += ["security.W021"]  # Browsers' preload list takes only a college's whole domain.
+
+DATA_UPLOAD_MAX_MEMORY_SIZE = limits.FORM.most_bytes
+DATA_UPLOAD_MAX_NUMBER_FILES = 1
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # Without JavaScript, a sheet posts every one of its cells.
+
+# Language, time and the server's log
 
 LANGUAGE_CODE = "en-gb"
 USE_TZ = True
