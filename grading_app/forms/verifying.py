@@ -38,7 +38,7 @@ class CodeForm(forms.Form):
         label="Verification code",
         max_length=60,
         widget=forms.TextInput(attrs={"autocomplete": "off", "autocapitalize": "characters", "spellcheck": "false"}),
-        help_text=f"The {CODE_LENGTH} letters and digits printed beside the signature.",
+        help_text=f"The {CODE_LENGTH} letters and digits printed by the signature, or on a book’s cover.",
     )
 
     def clean_code(self) -> Document:

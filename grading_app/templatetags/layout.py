@@ -4,9 +4,9 @@ from base64 import b64encode
 from dataclasses import asdict
 from datetime import date
 from decimal import Decimal
+from html import escape
 
 from django import template
-from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString
 
 from experiments_app.plots.exhibits import Plot
@@ -16,6 +16,7 @@ from grading_app.documents.layout import Cell, Column, Link, Table
 from grading_app.reports.totals import rounded
 
 register = template.Library()
+SENTENCE = 60  # letters, beyond which a cell needs a wider column on a phone
 
 
 def _text(value: Cell, column: Column) -> str:
@@ -31,7 +32,9 @@ def _text(value: Cell, column: Column) -> str:
 def _cell(value: Cell, column: Column, *, linked: bool) -> str:
     text = escape(_text(value.value if isinstance(value, Link) else value, column))
     if isinstance(value, Link) and linked:
-        text = format_html('<a href="{}">{}</a>', value.url, text)
+        text = f'<a href="{escape(value.url)}">{text}</a>'
+    if column.words and isinstance(value, str) and len(value) > SENTENCE:
+        return f'<td class="words prose">{text}</td>'
     return f'<td class="words">{text}</td>' if column.words else f"<td>{text}</td>"
 
 

@@ -169,7 +169,7 @@ def test_a_rig_is_followed_across_years(lab):
     # The median of 204, 180, 160 and 150 is 170. The first is 2% high; the last three are 10%, 20% and 25% low.
     assert "Conductivity aluminium, 200 W/(m·K) 4 170 W/(m·K) 2.0 -20.0" in text_of(response)
     assert "T2 (temperature) 3 4 1 1 Aug 2025 9 Aug 2026 Listed" in text_of(response)
-    points, reference = response.context["report"].parts[1].plots[0].curves
+    points, reference = response.context["report"].parts[2].plots[0].curves
     assert (points.y, set(reference.y)) == ([204, 180, 160, 150], {200})
     own = text_of(page(lab.incharge, "rig-health", rig=lab.experiment.pk))
     assert "No channel was found odd" in own
@@ -216,3 +216,12 @@ def test_the_home_page_folds_away_all_but_two_years_unless_a_record_waits(lab, t
     shown, _, folded = text_of(page(lab.hod, "home")).partition("1 earlier batch ")
     assert [batch.name in shown for batch in (lab.batch, old, older, late)] == [True, True, False, True]
     assert older.name in folded
+
+
+@pytest.mark.parametrize("name", ["batch-report", "attainment", "register", "certificates", "books"])
+def test_an_empty_batch_says_who_adds_its_students(lab, name):
+    batch, _ = last_year(lab)
+    batch.incharges.add(lab.incharge)
+    url = reverse(name, args=[batch.pk])
+    assert "no students yet. Its in-charge, Test incharge, adds them." in text_of(client_for(lab.hod).get(url))
+    assert f'href="{reverse("roster", args=[batch.pk])}">Add them' in client_for(lab.incharge).get(url).text

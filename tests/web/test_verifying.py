@@ -61,7 +61,7 @@ def test_a_records_qr_code_leads_to_a_page_that_says_valid_and_has_no_marks(lab)
     text = text_of(response)
     for fact in ("Valid.", "Student Owner", "HT101 Heat Transfer Laboratory", "Test incharge, Lab in-charge"):
         assert fact in text
-    assert f"Date {document.signed_at:%-d %B %Y}" in text
+    assert f"Issued on {document.signed_at:%-d %B %Y}" in text
     for private in ("7.5", "25.5", " / ", "Result of"):
         assert private not in text
 
