@@ -15,13 +15,17 @@ function stop() {
   status.textContent = "";
 }
 
-document.addEventListener("click", (event) => {
-  const link = event.target.closest("a[href]");
-  if (!link || event.defaultPrevented || !FILE.test(link.pathname + link.search)) return;
+function start() {
   stop();
   document.cookie = `${COOKIE}=1; path=/; max-age=${LONGEST_S}; samesite=lax`;
   status.textContent = "Preparing the file. A long one can take a minute.";
   watch = setInterval(() => document.cookie.includes(`${COOKIE}=1`) || stop(), 250);
+}
+
+document.addEventListener("click", (event) => {
+  const link = event.target.closest("a[href]");
+  if (link && !event.defaultPrevented && FILE.test(link.pathname + link.search)) start();
 });
+document.addEventListener("submit", ({ target }) => target.matches("[data-gives-file]") && start());
 document.addEventListener("keydown", ({ key }) => key === "Escape" && stop());
 window.addEventListener("pagehide", stop);
