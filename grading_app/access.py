@@ -10,9 +10,15 @@ from grading_app.services.records import record_for
 from grading_app.services.snapshots import Snapshot, snapshot_of
 
 
+def _unread(students: QuerySet[Student], student: int, experiment: int, *related: str) -> Record:
+    place = get_object_or_404(students.select_related(*related), pk=student)
+    course = place.batch.course
+    return Record(student=place, experiment=get_object_or_404(course.experiments, pk=experiment))
+
+
 def _record(students: QuerySet[Student], student: int, experiment: int) -> Record:
-    place = get_object_or_404(students.select_related("batch__course__department", "batch__course__scheme"), pk=student)
-    return record_for(place, get_object_or_404(place.batch.course.experiments, pk=experiment))
+    named = _unread(students, student, experiment, "batch__course__department", "batch__course__scheme")
+    return record_for(named.student, named.experiment)
 
 
 def record_to_read(user: User, student: int, experiment: int) -> Record:
@@ -21,6 +27,11 @@ def record_to_read(user: User, student: int, experiment: int) -> Record:
 
 def record_to_write(user: User, student: int, experiment: int) -> Record:
     return _record(people.own_places(user), student, experiment)
+
+
+def record_to_save(user: User, student: int, experiment: int) -> Record:
+    """Only its student and experiment, since the service that writes it reads it afresh."""
+    return _unread(people.own_places(user), student, experiment, "batch__course")
 
 
 def record_to_mark(user: User, student: int, experiment: int) -> Record:
@@ -35,8 +46,8 @@ def draft_snapshot(user: User, record: Record) -> Snapshot:
 
 def queue(user: User) -> QuerySet[Record]:
     """What waits for this in-charge, longest first."""
-    waiting = Record.objects.filter(student__batch__in=people.batches_taught(user), state=Record.State.SUBMITTED)
-    return waiting.order_by("waiting_since", "pk")
+    waiting = Record.objects.filter(student__batch__incharges=user, state=Record.State.SUBMITTED)
+    return waiting.order_by("waiting_since", "pk") if user.is_staff else waiting.none()
 
 
 def queries_to_answer(user: User) -> QuerySet[Query]:

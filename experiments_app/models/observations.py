@@ -34,6 +34,8 @@ class ObservationSet(models.Model):
 
     class Meta:
         ordering = ["pk"]
+        # So that SQLite can list sets without reading through each one's report to the columns behind it.
+        indexes = [models.Index(fields=["experiment", "batch", "group", "taken_on", "version"], name="sets_in_brief")]
 
     def __str__(self) -> str:
         return f"Readings {self.pk}"

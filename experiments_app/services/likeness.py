@@ -11,6 +11,7 @@ from experiments_app.models import Batch, Experiment, ObservationSet
 from experiments_app.rigs.likeness import Likeness, Profile, likeness, profile_of
 from experiments_app.rigs.sheet import Sheet, sample_sheet
 from experiments_app.rigs.spec import Rig
+from experiments_app.services import log
 
 MOST_HINTS = 5
 KEPT_FOR = 7 * 24 * 3600
@@ -26,15 +27,20 @@ class Hint:
 
 
 def hints_for(observations: ObservationSet) -> list[Hint]:
-    """The closest first."""
-    return hints_for_each([observations])[observations.pk]
+    """The closest first. A group's records are marked one by one, so the hints are kept until a set changes."""
+    listed = _listed(observations.batch_id, {observations.rig["calculator"]})
+    key = f"hints:{observations.pk}:{observations.version}:{log.digest_of(listed)}"
+    if (hints := cache.get(key)) is None:
+        cache.set(key, hints := _hints(observations, _pool(listed, observations.batch_id)), KEPT_FOR)
+    return list(hints)
 
 
 def hints_for_each(sets: Iterable[ObservationSet]) -> dict[int, list[Hint]]:
     """For sets of one department, in at most three queries. No sheet is read again until it changes."""
     if not (sets := list(sets)):
         return {}
-    pool = _pool(sets[0].batch_id, {observations.rig["calculator"] for observations in sets})
+    listed = _listed(sets[0].batch_id, {observations.rig["calculator"] for observations in sets})
+    pool = _pool(listed, sets[0].batch_id)
     return {observations.pk: _hints(observations, pool) for observations in sets}
 
 
@@ -49,19 +55,23 @@ def _hints(observations: ObservationSet, pool: dict[int, tuple[str, Profile]]) -
     return sorted(hints, key=lambda hint: -hint.likeness.evidence)[:MOST_HINTS]
 
 
-def _pool(batch_id: int, calculators: set[str]) -> dict[int, tuple[str, Profile]]:
-    """The department's sets on these calculators: where each comes from, and its profile."""
+def _listed(batch_id: int, calculators: set[str]) -> dict[int, tuple[int, str]]:
+    """The department's sets on these calculators, by key: each one's version, and where it comes from."""
     batches = Batch.objects.filter(course__department__courses__batches=batch_id)
     experiments = Experiment.objects.alias(definition=Cast("rig", JSONField())).filter(
         course__in=batches.values("course"), definition__calculator__in=calculators
     )
     listed = ObservationSet.objects.filter(batch__in=batches, experiment__in=experiments)
-    rows = list(listed.values_list("pk", "version", "batch__name", "batch__year", "group__name", "taken_on"))
-    profiles = _profiles({pk: version for pk, version, *_ in rows}, batch_id)
+    rows = listed.values_list("pk", "version", "batch__name", "batch__year", "group__name", "taken_on")
     return {
-        pk: (f"{group or 'a set'} of {batch}, {year}, on {day:%-d %B %Y}", profiles[pk])
-        for pk, _, batch, year, group, day in rows
+        pk: (version, f"{group or 'a set'} of {batch}, {year}, on {day:%-d %B %Y}")
+        for pk, version, batch, year, group, day in rows
     }
+
+
+def _pool(listed: dict[int, tuple[int, str]], batch_id: int) -> dict[int, tuple[str, Profile]]:
+    profiles = _profiles({pk: version for pk, (version, _) in listed.items()}, batch_id)
+    return {pk: (source, profiles[pk]) for pk, (_, source) in listed.items()}
 
 
 def _profiles(versions: dict[int, int], batch_id: int) -> dict[int, Profile]:

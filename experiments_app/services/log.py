@@ -2,8 +2,9 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import UTC, date, datetime
 from decimal import Decimal
 from typing import Any
@@ -17,6 +18,8 @@ from experiments_app.services import clock
 _CHAIN_LOCK = 0x48454154
 _LONGEST_KEPT = 2000  # characters of JSON
 ABRIDGED = "sha256"  # the one key of what stands in a line for a longer value
+# A large float, a negative zero, and a key that may have been sorted as a number.
+_MAY_BE_ALTERED = tuple(map(re.compile, (r"e\+[0-9]", r"-0\.0(?![0-9])", r'":(?<=[0-9]":)(?<![A-Z_a-z][0-9]":)')))
 
 
 @contextmanager
@@ -38,8 +41,16 @@ def _number(text: str) -> float | int:
 
 
 def canonical(content: object) -> str:
-    """The same JSON before and after either database has stored it. The first pass makes every key text."""
-    return json.dumps(json.loads(json.dumps(content), parse_float=_number), sort_keys=True, separators=(",", ":"))
+    """The same JSON before and after either database has stored it. Most content needs no second pass."""
+    with suppress(TypeError):  # Keys of mixed types cannot be sorted until they are text.
+        text = _compact(content)
+        if not any(sign.search(text) for sign in _MAY_BE_ALTERED):
+            return text
+    return _compact(json.loads(json.dumps(content), parse_float=_number))
+
+
+def _compact(content: object) -> str:
+    return json.dumps(content, sort_keys=True, separators=(",", ":"))
 
 
 def digest_of(content: object) -> str:
@@ -60,11 +71,12 @@ def stored(row: models.Model, *fields: str) -> dict[str, object]:
 
     Name only the fields that the change sets or locks, or the line would vouch for whatever it found in the others.
     """
-    values = {name: as_json(getattr(row, name)) for name in fields}
-    return {
-        name: value if len(json.dumps(value)) <= _LONGEST_KEPT else {ABRIDGED: digest_of(value)}
-        for name, value in values.items()
-    }
+    return {name: _abridged(as_json(getattr(row, name))) for name in fields}
+
+
+def _abridged(value: object) -> object:
+    text = canonical(value)
+    return value if len(text) <= _LONGEST_KEPT else {ABRIDGED: hashlib.sha256(text.encode()).hexdigest()}
 
 
 def line_digest(entry: LogEntry, previous: str) -> str:

@@ -29,7 +29,7 @@ class Edit:
 
 
 def readings_of(student: Student, experiment: Experiment) -> ObservationSet | None:
-    return student.observation_sets.filter(experiment=experiment).last()
+    return ObservationSet.objects.filter(participants=student.pk, experiment=experiment.pk).last()
 
 
 def _fresh(observations: ObservationSet) -> ObservationSet:

@@ -1,5 +1,7 @@
 """The working of a set of readings, and the stored drawings of its plots."""
 
+import hashlib
+import json
 from collections.abc import Mapping
 from typing import Any
 
@@ -13,7 +15,6 @@ from experiments_app.rigs.evaluate import Evaluation, evaluate
 from experiments_app.rigs.report import Report, build_report
 from experiments_app.rigs.sheet import Sheet
 from experiments_app.rigs.spec import Rig
-from experiments_app.services.log import digest_of
 
 
 def evaluation_of(observations: ObservationSet) -> Evaluation:
@@ -24,7 +25,7 @@ def report_of(observations: ObservationSet) -> Report:
     """Submitted readings keep the report they were submitted with. Open ones are worked as they stand."""
     report: Report | None = observations.report
     if report is None:
-        key = f"report:{digest_of([observations.rig, observations.sheet])}"
+        key = f"report:{hashlib.sha256(json.dumps([observations.rig, observations.sheet]).encode()).hexdigest()}"
         if (report := cache.get(key)) is None:
             cache.set(key, report := build_report(evaluation_of(observations)), timeout=3600)
     return report

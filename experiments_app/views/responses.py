@@ -15,9 +15,12 @@ def svg_response(svg: bytes | str) -> HttpResponse:
 
 
 def plot_response(report: Report | None, digest: str) -> HttpResponse:
+    """Its address names its content, so the browser may keep it: for this login only, as it varies with the cookie."""
     if (exhibit := reports.drawn_exhibits(report).get(digest)) is None:
         raise Http404
-    return svg_response(reports.drawing(exhibit))
+    response = svg_response(reports.drawing(exhibit))
+    response["Cache-Control"], response["Vary"] = "private, max-age=86400, immutable", "Cookie"
+    return response
 
 
 def onward(request: HttpRequest, fallback: str) -> HttpResponse:

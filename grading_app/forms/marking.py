@@ -1,6 +1,5 @@
 """The in-charge's marks and remark: for one record, and as a row of the grid."""
 
-from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -15,33 +14,37 @@ NOT_HANDED_IN = [(kind.value, kind.label) for kind in (Kind.PAPER, Kind.ABSENT, 
 
 
 class MarksForm(forms.Form):
-    """It starts from the marks saved earlier, or else from the suggestions. Marks are needed only to sign."""
+    """Marks are needed only to sign."""
 
     version = forms.IntegerField(widget=forms.HiddenInput)
 
     def __init__(self, *args: Any, record: Record, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.record, scheme = record, Scheme.of(record.student.batch.course)
-        self.parts, self.handed_in = scheme.parts, record.state == Record.State.SUBMITTED
-        self.suggested: Mapping[str, Suggestion] = suggestions(record, scheme) if self.handed_in else {}
+        self.record, self.scheme = record, Scheme.of(record.student.batch.course)
+        self.parts, self.handed_in = self.scheme.parts, record.state == Record.State.SUBMITTED
         self.initial["version"] = record.version
         if not self.handed_in:
             self.fields["kind"] = forms.ChoiceField(label="Sign as", choices=NOT_HANDED_IN, required=False)
         for part in self.parts:
             out_of_range = f"Give from 0 to {part.maximum}."
-            suggestion = self.suggested.get(part.key, Suggestion(None, ""))
-            start = record.marks.get(part.key, suggestion.mark)
             self.fields[f"mark_{part.key}"] = forms.DecimalField(
                 label=f"{part.label} / {part.maximum}",
                 required=False,
-                initial=None if start is None else Decimal(f"{Decimal(start).normalize():f}"),
-                help_text=suggestion.reason,
                 min_value=Decimal(0),
                 max_value=part.maximum,
                 decimal_places=2,
                 widget=forms.TextInput(attrs={"inputmode": "decimal", "autocomplete": "off", "data-mark": True}),
                 error_messages={"min_value": out_of_range, "max_value": out_of_range},
             )
+
+    def suggest(self) -> None:
+        """Start from the marks saved earlier, or else from the suggestions. Only a form that is shown needs this."""
+        suggested = suggestions(self.record, self.scheme) if self.handed_in else {}
+        for field, part in zip(self.mark_fields, self.parts, strict=True):
+            suggestion = suggested.get(part.key, Suggestion(None, ""))
+            start = self.record.marks.get(part.key, suggestion.mark)
+            field.initial = None if start is None else Decimal(f"{Decimal(start).normalize():f}")
+            field.help_text = field.field.help_text = suggestion.reason
 
     @property
     def signing(self) -> bool:
@@ -94,10 +97,12 @@ class GridRowForm(MarksForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self.suggest()
         for field in self.fields.values():
             field.widget.attrs["aria-label"] = f"{field.label or 'Sign'}: {self.record.student}"
-            if field.help_text:
-                field.widget.attrs["title"], field.help_text = field.help_text, ""
+        for mark in self.mark_fields:
+            if mark.help_text:
+                mark.field.widget.attrs["title"], mark.help_text, mark.field.help_text = mark.help_text, "", ""
 
     @property
     def signing(self) -> bool:

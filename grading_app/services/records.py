@@ -1,6 +1,9 @@
 """A record's way to the in-charge and back: draft → handed in, or returned."""
 
 from collections.abc import Mapping
+from copy import copy
+
+from django.db import transaction
 
 from experiments_app.models import Batch, Experiment, ObservationSet, Student, User
 from experiments_app.services import clock, log, readings
@@ -14,8 +17,7 @@ WORK = ("observations_id", "result", "discussion", "answers", "judgements", "sub
 
 def record_for(student: Student, experiment: Experiment) -> Record:
     """Unsaved if nothing has been written yet. While it is open, it follows the student's latest readings."""
-    found = Record.objects.filter(student=student, experiment=experiment).first()
-    record = found or Record()
+    record = next(iter(Record.objects.filter(student=student.pk, experiment=experiment.pk)), None) or Record()
     record.student, record.experiment = student, experiment
     if record.is_open:
         record.observations = readings.readings_of(student, experiment)
@@ -59,13 +61,16 @@ def stored(record: Record, *fields: str) -> dict[str, object]:
 def save_write_up(
     *, record: Record, version: int, result: str, discussion: str, answers: Mapping[str, str] | None = None
 ) -> Record:
-    record = current(record, version)
+    return save(_written_up(current(record, version), result, discussion, answers))
+
+
+def _written_up(record: Record, result: str, discussion: str, answers: Mapping[str, str] | None) -> Record:
     if not record.is_open:
         raise RefusedError("This record has been handed in, so it is locked.")
     record.result, record.discussion = result, discussion
     if answers:
         record.answers, record.run = record.answers | dict(answers), working.specimen_run(record)
-    return save(record)
+    return record
 
 
 @log.change()
@@ -88,7 +93,36 @@ def check_answers(*, record: Record, version: int, by: User) -> Record:
 @log.change()
 def submit_record(*, record: Record, version: int, readings_version: int, by: User) -> Record:
     """Hand the record in, and its readings with it."""
-    record = current(record, version)
+    return _submit(current(record, version), readings_version, by)
+
+
+class SavedOnlyError(RefusedError):
+    """The draft was saved, but could not be handed in."""
+
+
+def save_and_submit(
+    *,
+    record: Record,
+    version: int,
+    readings_version: int,
+    result: str,
+    discussion: str,
+    answers: Mapping[str, str],
+    by: User,
+) -> Record:
+    """`save_write_up` and `submit_record` in one write."""
+    with log.change():
+        record = _written_up(current(record, version), result, discussion, answers)
+        try:
+            with transaction.atomic():
+                return _submit(copy(record), readings_version, by)
+        except RefusedError as error:
+            refusal = SavedOnlyError(str(error))
+            save(record)
+    raise refusal
+
+
+def _submit(record: Record, readings_version: int, by: User) -> Record:
     if not record.is_open:
         raise RefusedError("This record has already been handed in.")
     if not (record.result and record.discussion):
@@ -96,7 +130,9 @@ def submit_record(*, record: Record, version: int, readings_version: int, by: Us
     if record.experiment.rig is not None:
         if record.observations is None:
             raise RefusedError("Enter the readings before you hand the record in.")
-        readings.submit_readings(observations=record.observations, version=readings_version, by=by)
+        if record.observations.is_open or record.observations.version != readings_version:
+            submitted = readings.submit_readings(observations=record.observations, version=readings_version, by=by)
+            record.observations = submitted
     record.judgements, record.run = working.judgements_of(record), working.specimen_run(record)
     if record.judgements and not any(step["typed"] for step in record.judgements):
         raise RefusedError("Enter your own working before you hand the record in.")

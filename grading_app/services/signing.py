@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from decimal import Decimal
 
-from experiments_app.models import User
+from experiments_app.models import ObservationSet, User
 from experiments_app.services import clock, log, readings
 from experiments_app.services.errors import RefusedError
 from grading_app import tasks
@@ -37,7 +37,7 @@ def sign_record(
     _award(record, marks if kind in (Kind.ONLINE, Kind.PAPER) else None, waive_penalty=waive_penalty)
     if kind != Kind.ONLINE:
         record.observations, record.judgements = None, []
-    elif record.observations:
+    elif record.observations and record.observations.state != ObservationSet.State.APPROVED:
         readings.approve_readings(observations=record.observations, by=by)
     record.state, record.remark, record.waiting_since = State.SIGNED, remark, None
     document = _freeze(records.save(record), by)

@@ -4,7 +4,6 @@ from typing import Any
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -22,6 +21,7 @@ from grading_app.models.records import CREDITED
 from grading_app.reports.history import history
 from grading_app.services import records, signing
 from grading_app.views.records import record_context
+from grading_app.views.remembering import remembered
 
 HEAVY = ("experiment__text", "experiment__rig", "experiment__schematic", "judgements", "feedback", "answers")
 
@@ -43,22 +43,26 @@ def queue_page(request: HttpRequest) -> HttpResponse:
 
 @sensitive_post_parameters("password")
 @require_http_methods(["GET", "HEAD", "POST"])
+@remembered(people.students_taught)
 def mark_page(request: HttpRequest, student: int, experiment: int) -> HttpResponse:
     user = people.user_of(request)
     record = access.record_to_mark(user, student, experiment)
     if request.method != "POST" and record.state == Record.State.SIGNED:
         return redirect(record)
     form = MarkingForm(request.POST or None, record=record, request=request)
-    following = _following(request, record)
+    waiting = list(
+        narrowed(access.queue(user), request.GET).values_list("waiting_since", "pk", "student", "experiment")
+    )
+    following = _following(request, record, waiting)
     if form.is_valid():
         try:
             messages.success(request, _decide(record, form, user))
             return redirect(following)
         except RefusedError as refusal:
             form.add_error(None, str(refusal))
-    context = record_context(record, user) | _aids(record) | {"form": form, "following": following}
-    context["waiting"] = narrowed(access.queue(user), request.GET).count()
-    return render(request, "marking/mark.html", context)
+    form.suggest()
+    context = {"form": form, "following": following, "waiting": len(waiting)}
+    return render(request, "marking/mark.html", record_context(record, user) | _aids(record) | context)
 
 
 def _aids(record: Record) -> dict[str, Any]:
@@ -74,16 +78,14 @@ def _aids(record: Record) -> dict[str, Any]:
     }
 
 
-def _following(request: HttpRequest, record: Record) -> str:
+def _following(request: HttpRequest, record: Record, waiting: list[tuple[Any, ...]]) -> str:
     """The next record of the queue as it is filtered, coming round to any that were skipped."""
-    others = narrowed(access.queue(people.user_of(request)), request.GET).exclude(pk=record.pk or 0)
     since = record.waiting_since
-    later = others.filter(Q(waiting_since__gt=since) | Q(waiting_since=since, pk__gt=record.pk)) if since else others
-    key = ("student", "experiment")
-    following = later.values_list(*key).first() or others.values_list(*key).first()
     if since is None and request.method == "POST" and record.state != Record.State.SIGNED:
         return record.get_absolute_url()  # it was never in the queue
-    return reverse("mark", args=following, query=request.GET) if following else reverse("queue")
+    others = [line for line in waiting if line[1] != record.pk]
+    later = [line for line in others if since and line[:2] > (since, record.pk)]
+    return reverse("mark", args=(later or others)[0][2:], query=request.GET) if others else reverse("queue")
 
 
 def _decide(record: Record, form: MarkingForm, by: User) -> str:

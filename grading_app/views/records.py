@@ -12,7 +12,7 @@ from experiments_app import access as people
 from experiments_app.models import User
 from experiments_app.services.errors import RefusedError, StaleError
 from grading_app import access
-from grading_app.forms.write_up import WriteUpForm, answer_rows
+from grading_app.forms.write_up import WriteUpForm, answer_rows, review_of
 from grading_app.models import Record
 from grading_app.reports.due import due_of
 from grading_app.reports.history import history
@@ -44,7 +44,7 @@ def record_context(record: Record, user: User) -> dict[str, Any]:
 def record_page(request: HttpRequest, student: int, experiment: int) -> HttpResponse:
     user = people.user_of(request)
     if request.method == "POST":
-        return _save(request, access.record_to_write(user, student, experiment))
+        return _save(request, access.record_to_save(user, student, experiment))
     record = access.record_to_read(user, student, experiment)
     return _page(request, record, _written(record))
 
@@ -58,7 +58,13 @@ def _paper(record: Record, answers: dict[str, str]) -> dict[str, Any]:
         return {}
     paper = task.paper()
     rows = answer_rows(paper, answers, working.feedback_on(record))
-    return {"task": task, "paper": paper, "rows": rows, "tries_left": working.tries_left(record)}
+    return {
+        "task": task,
+        "paper": paper,
+        "rows": rows,
+        "review": review_of(rows),
+        "tries_left": working.tries_left(record),
+    }
 
 
 def _page(request: HttpRequest, record: Record, words: dict[str, Any], **extra: Any) -> HttpResponse:
@@ -83,15 +89,17 @@ def _page(request: HttpRequest, record: Record, words: dict[str, Any], **extra: 
 def _save(request: HttpRequest, record: Record) -> HttpResponse:
     form = WriteUpForm(request.POST)
     if not form.is_valid():
+        record = records.record_for(record.student, record.experiment)
         return _page(request, record, {"answers": form.answers}, form=form)
     data = form.cleaned_data
-    words = {"result": data["result"], "discussion": data["discussion"], "answers": record.answers | form.answers}
+    words = {"result": data["result"], "discussion": data["discussion"], "answers": form.answers}
     try:
         if "hand_in" in request.POST:
             return _hand_in(request, record, data["version"], data["readings_version"] or 0, words)
         record = records.save_write_up(record=record, version=data["version"], **words)
     except RefusedError as refusal:
         record = records.record_for(record.student, record.experiment)
+        words["answers"] = record.answers | form.answers
         if words == _written(record):
             if "hand_in" in request.POST and record.is_open:  # the first try saved the draft, and got no further
                 return _hand_in(request, record, record.version, data["readings_version"] or 0, words)

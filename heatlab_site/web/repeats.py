@@ -87,7 +87,8 @@ def _remember(request: HttpRequest, response: HttpResponse, seal: Fernet) -> Non
     sealed = seal.encrypt(zlib.compress(json.dumps(answer).encode(), 1)).decode()
     if request.user.is_authenticated:  # The form may have logged them out.
         try:
-            LastAnswer.objects.update_or_create(user_id=request.user.pk, defaults={"sealed": sealed})
+            if not LastAnswer.objects.filter(pk=request.user.pk).update(sealed=sealed):
+                LastAnswer.objects.update_or_create(user_id=request.user.pk, defaults={"sealed": sealed})
         except Error:  # The work itself is done, and the person must be told so.
             logger.exception("The answer to a form could not be kept")
 
