@@ -1,5 +1,7 @@
 """One batch's report: its marks, who is at risk, the spread, and the same course's other batches."""
 
+from decimal import Decimal
+
 from django.db.models import QuerySet
 from django.urls import reverse
 
@@ -54,18 +56,19 @@ def _statement(stands: Standing) -> Table:
         f"The numbered columns are the experiments. {ABSENT} is absent, EX is excused, and a dash is still to come. "
         "A student’s totals are provisional while any of their records is unsigned."
     )
-    rows = [_line(row, stands, examined=examined) for row in stands.rows]
+    addresses = reverse("record", args=[111, 222]).replace("111", "{}").replace("222", "{}")  # Reversing each is slow.
+    usual = scheme.record_maximum
+    rows = [_line(row, usual, addresses, examined=examined) for row in stands.rows]
     return Table("Marks statement", columns, rows, note, "This batch has no students yet.")
 
 
-def _line(row: Row, stands: Standing, *, examined: bool) -> list[Cell]:
+def _line(row: Row, usual: Decimal, addresses: str, *, examined: bool) -> list[Cell]:
     line: list[Cell] = [row.student.roll, row.student.name]
     for cell in row.cells:
-        address = reverse("record", args=[row.student.pk, cell.experiment.pk])
+        address = addresses.format(row.student.pk, cell.experiment.pk)
         if cell.marked and cell.score:
             total, most = cell.score
-            usual = most == stands.scheme.record_maximum
-            line.append(Link(total if usual else f"{plain(total)} of {plain(most)}", address))
+            line.append(Link(total if most == usual else f"{plain(total)} of {plain(most)}", address))
         else:
             line.append(Link(_IN_WORDS[cell.status], address) if cell.status in _IN_WORDS else None)
     at_the_end: list[Cell] = [ABSENT if row.end.absent else row.end.mark, row.total] if examined else []

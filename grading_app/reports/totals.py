@@ -1,10 +1,10 @@
 """A student's totals and result. Every page and document takes them from here, and nothing else rounds a mark."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from math import floor
 
 from grading_app.models import Scheme
 from grading_app.reports.attendance import Tally
@@ -66,7 +66,8 @@ def plain(figure: Decimal) -> str:
 
 def rounded(mark: Decimal | Fraction, step: Decimal = Decimal("0.1")) -> Decimal:
     """To the nearest step, with a half going up."""
-    return floor(Fraction(mark) / Fraction(step) + Fraction(1, 2)) * step
+    (top, bottom), (step_top, step_bottom) = mark.as_integer_ratio(), step.as_integer_ratio()
+    return (2 * top * step_bottom + bottom * step_top) // (2 * bottom * step_top) * step
 
 
 def least_mark(percent: Decimal, maximum: Decimal) -> Decimal:
@@ -76,11 +77,15 @@ def least_mark(percent: Decimal, maximum: Decimal) -> Decimal:
 
 def internal_mark(scores: Sequence[tuple[Decimal, Decimal] | None], scheme: Scheme) -> Internal:
     """From each record's total and own maximum, or None for one that is pending. Excused records are not given."""
-    shares = sorted((Fraction(score[0]) / Fraction(score[1]) for score in scores if score), reverse=True)
-    pending, counted = len(scores) - len(shares), shares[: scheme.best_of]
+    signed = sorted(filter(None, scores), key=lambda score: score[0] / score[1], reverse=True)
+    pending, counted = len(scores) - len(signed), signed[: scheme.best_of]
     if not counted:
         return Internal(None, pending)
-    exact = sum(counted, Fraction(0)) / len(counted) * Fraction(scheme.internal_maximum)
+    sums: defaultdict[Decimal, Decimal] = defaultdict(Decimal)  # by maximum, since exact fractions are slow
+    for total, maximum in counted:
+        sums[maximum] += total
+    shares = sum((Fraction(total) / Fraction(maximum) for maximum, total in sums.items()), Fraction(0))
+    exact = shares / len(counted) * Fraction(scheme.internal_maximum)
     return Internal(min(rounded(exact, scheme.rounding), scheme.internal_maximum), pending)
 
 
