@@ -1,21 +1,19 @@
 """The warning of a missing font."""
 
 from django.core.checks import run_checks
-from django.core.management import call_command
 
-from heatlab_site.management.commands.serve import Command
+from tests.support.installation import Installation
 
 
 def test_nothing_is_said_when_the_fonts_are_there():
     assert run_checks(tags=["fonts"]) == []
 
 
-def test_serve_names_the_missing_scripts_and_the_remedy(tmp_path, monkeypatch, capsys):
+def test_serve_names_the_missing_scripts_and_the_remedy(tmp_path, monkeypatch):
     (tmp_path / "fonts.conf").write_text(f"<fontconfig><cachedir>{tmp_path}</cachedir></fontconfig>")
     monkeypatch.setenv("FONTCONFIG_FILE", str(tmp_path / "fonts.conf"))
-    monkeypatch.setattr(Command, "handle", lambda self, **options: None)
-    call_command("serve", skip_checks=False)
-    said = capsys.readouterr().err
+    with Installation(tmp_path / "data").serving("--workers", "0") as server:
+        said = server.preamble
     assert "No font is installed for Telugu, Tamil, Bengali or Devanagari" in said
     assert "sudo apt-get install fonts-noto-core" in said
 
