@@ -2,8 +2,7 @@
 
 import ctypes
 import gc
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 
@@ -30,33 +29,26 @@ def for_documents() -> None:
 
 
 def for_pages() -> None:
-    with _leaving_little_behind():
-        properties.preload()
-        units.preload()
-        for key in calculators.keys():
-            calculators.get(key)
-        for_documents()
-        for name in LATE_IMPORTS:
-            import_module(name)
-        Image.init()
-        get_default_password_validators()
-        reverse("home")  # It imports the views, and indexes their URLs.
-        folder = Path(settings.BASE_DIR, "templates")
-        for path in folder.rglob("*.html"):
-            get_template(path.relative_to(folder).as_posix())
+    properties.preload()
+    units.preload()
+    for key in calculators.keys():
+        calculators.get(key)
+    for_documents()
+    for name in LATE_IMPORTS:
+        import_module(name)
+    Image.init()
+    get_default_password_validators()
+    reverse("home")  # It imports the views, and indexes their URLs.
+    folder = Path(settings.BASE_DIR, "templates")
+    for path in folder.rglob("*.html"):
+        get_template(path.relative_to(folder).as_posix())
+    _tidy_memory()
 
 
-@contextmanager
-def _leaving_little_behind() -> Iterator[None]:
-    """CoolProp alone frees 30 MB as it loads, which the C library would keep and every process would inherit."""
-    gc.disable()  # Almost all that an import makes is kept, so one collection at the end will do.
-    try:
-        yield
-    finally:
-        gc.enable()
+def _tidy_memory() -> None:
     gc.collect()
     gc.freeze()  # Otherwise each child's collector touches, and so copies, the shared pages.
     with suppress(AttributeError):  # Only glibc has these.
         libc = ctypes.CDLL(None)
-        libc.malloc_trim(0)
-        libc.mallopt(M_ARENA_MAX, 1)  # or each thread keeps, for itself, the memory of its largest request
+        libc.malloc_trim(0)  # CoolProp alone frees 30 MB as it loads, which every process would inherit.
+        libc.mallopt(M_ARENA_MAX, 1)  # Otherwise each thread keeps the memory of its largest request.
