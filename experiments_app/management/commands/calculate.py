@@ -34,7 +34,7 @@ class Unread:
 
 
 class Command(BaseCommand):
-    help = "Works out case files, or a rig's sheets. It needs no database and writes nothing."
+    help = "Work out case files, or a rig's sheets. It needs no database and writes nothing."
     requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:

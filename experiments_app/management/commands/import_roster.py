@@ -18,7 +18,7 @@ from experiments_app.tables.rows import TableError
 
 
 class Command(BaseCommand):
-    help = "Loads a class list into a batch, all or nothing. Loading it again updates, and removes no one."
+    help = "Load a class list into a batch, all or nothing. Loading it again updates, and removes no one."
     requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:

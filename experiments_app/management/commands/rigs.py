@@ -11,7 +11,7 @@ from experiments_app.tables.write import as_csv
 
 
 class Command(BaseCommand):
-    help = "Lists the rigs of the course templates, or prints one's sample sheet. It needs no database."
+    help = "List the rigs of the course templates, or print one's sample sheet. It needs no database."
     requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -27,7 +27,7 @@ _COUNTED = {
 
 
 class Command(BaseCommand):
-    help = "Names any mark, reading, document, file or log line that was changed other than through Heatlab."
+    help = "Name any mark, reading, document, file or log line that was changed other than through Heatlab."
     requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -14,7 +14,7 @@ from grading_app.services import books
 
 
 class Command(BaseCommand):
-    help = "Writes every student's record book into a folder. A bad record is named, and does not stop the rest."
+    help = "Write every student's record book into a folder. A bad record is named, and does not stop the rest."
     requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:
