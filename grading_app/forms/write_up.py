@@ -45,6 +45,19 @@ def answer_rows(paper: Paper, answers: Mapping[str, str], feedback: Mapping[str,
     return [_row(question, answers.get(question.key, ""), feedback.get(question.key)) for question in paper.questions]
 
 
+@dataclass(frozen=True)
+class Review:
+    """How the steps stand after a check. Each one to mend has its number on the page."""
+
+    right: int
+    to_mend: list[tuple[int, AnswerRow]]
+
+
+def review_of(rows: list[AnswerRow]) -> Review:
+    to_mend = [(number, row) for number, row in enumerate(rows, 1) if row.verdict in ("wrong", "unreadable")]
+    return Review(sum(row.verdict in ("right", "carried") for row in rows), to_mend)
+
+
 def _row(question: Question, typed: str, told: Mapping[str, Any] | None) -> AnswerRow:
     if told and told["typed"] == typed:
         return AnswerRow(question, typed, told["verdict"], told["hint"])

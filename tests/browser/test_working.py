@@ -13,12 +13,17 @@ def test_a_student_checks_their_working_on_a_phone(page, lab):
     page.get_by_label("Heat through each side").fill("62")  # the heater's power, not halved
     page.get_by_label("Area of a slab").fill("7.07 x 10⁻²")
     page.get_by_label("Heat flux").fill("877")
-    page.get_by_label("Heat flux").press("Enter")
+    page.locator("#answer-1").press("Enter")
+    expect(page.locator("#answer-2")).to_be_focused()
+    page.locator(".ask input").last.press("Enter")
     expect(page.get_by_text("Draft saved.")).to_be_visible()
     expect(page.get_by_text("3 tries left")).to_be_visible()
 
     page.get_by_role("button", name="Check my working").click()
     expect(page.locator(".verdict")).to_have_text(["Wrong", "Right", "Right, given the earlier answers"])
+    expect(page.locator("#write-up .notice.warning")).to_contain_text("Look again at Q. 2 of")
+    page.locator("#write-up .notice.warning a").click()
+    expect(page.get_by_label("Heat through each side")).to_be_focused()
     assert fits_the_screen(page)
 
 
