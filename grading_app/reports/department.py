@@ -9,9 +9,11 @@ from django.urls import reverse
 from django.utils import timezone
 
 from experiments_app.models import Batch
+from experiments_app.plots.exhibits import Plot
 from experiments_app.services import clock
 from grading_app.documents.layout import Cell, Charts, Column, Figures, Link, Report, Table
 from grading_app.models import Record
+from grading_app.reports.charts import bar_chart
 from grading_app.reports.standing import standing
 from grading_app.reports.summary import NOTE, Summary, marks_chart, progress_chart, summary
 
@@ -52,10 +54,20 @@ def department_report(batches: QuerySet[Batch], year: str, subject: str, departm
     parts = (
         Figures([(label, str(count)) for label, count in figures]),
         _batches(lines, waits),
-        Charts("", [*progress_chart(lines), *marks_chart(lines)]),
+        Charts("", _charts(lines)),
         _longest(lines, waits),
     )
     return Report(f"Batches of {year}" if year else "Batches", subject, department, parts, landscape=True)
+
+
+def _charts(lines: Sequence[Summary]) -> list[Plot]:
+    """A batch with no other to stand beside has its own figures side by side."""
+    if len(lines) != 1:
+        return [*progress_chart(lines), *marks_chart(lines)]
+    (line,) = lines
+    shares = {"Signed": line.signed, "Attendance": line.attendance, "Internal": line.internal, "End": line.end}
+    known = {name: share for name, share in shares.items() if share is not None}
+    return bar_chart("Progress and mean marks", line.batch.code, list(known), "Per cent", {"": list(known.values())})
 
 
 def _waits(batches: QuerySet[Batch]) -> list[Wait]:

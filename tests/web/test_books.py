@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from datetime import timedelta
 from pathlib import Path
 
@@ -11,14 +12,15 @@ import pikepdf
 import pytest
 from django.core.files.storage import default_storage
 from django.core.management import CommandError, call_command
-from django.db import connection
+from django.db import connection, connections
 from django.urls import reverse
 from django.utils import timezone
 from django_tasks_db.models import DBTaskResult
 
 from experiments_app.models import Department, Experiment, LogEntry, Student
+from experiments_app.services import locks
 from grading_app.models import Document, Scheme
-from grading_app.services import books, certificates, exports, files, signing
+from grading_app.services import backlog, books, certificates, exports, files, signing
 from tests.support.lab import MARKS, client_for
 from tests.support.reading import bytes_of, pdf_pages, pdf_text, text_of
 
@@ -216,6 +218,12 @@ def test_an_export_that_no_worker_takes_up_says_what_to_do(lab):
     assert stopped()
     task = DBTaskResult.objects.create(args_kwargs={}, status="RUNNING", worker_ids=["w"], run_after=earlier)
     assert stopped()  # Its worker holds no lock, so it has died.
+    with ThreadPoolExecutor(1) as worker, ExitStack() as holding:
+        worker.submit(holding.enter_context, locks.held(backlog.worker_lock("w"))).result()
+        while_busy = stopped()
+        worker.submit(holding.close).result()
+        worker.submit(connections.close_all).result()
+    assert not while_busy
     task.status, task.finished_at = "SUCCESSFUL", now
     task.save()
     assert not stopped()

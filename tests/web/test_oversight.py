@@ -63,7 +63,9 @@ def test_the_department_at_a_glance(lab, term):
     assert "0042 Section B, 2026–27 Study 2 9 21XX0302 Section A, 2026–27 Study 2 6" in text_of(response)
     for link in (lab.url("record", lab.partner, term), reverse("batch-report", args=[lab.batch.pk])):
         assert f'href="{link}"' in response.content.decode()
-    own = text_of(page(lab.incharge, "department-report"))
+    own = text_of(alone := page(lab.incharge, "department-report"))
+    (chart,) = alone.context["report"].parts[2].plots
+    assert list(chart.curves[0].y) == [83.3, 75, 40, 80]
     assert "Batches 1 Students 3 Waiting to be marked 1" in own
     assert "Section B" not in own
     assert "You teach or oversee no batch yet." in text_of(page(lab.other_hod, "department-report"))

@@ -76,6 +76,7 @@ def test_with_no_address_only_the_code_is_printed_and_the_file_can_be_checked(la
         assert "Student Owner" in text
     altered = pdf[:500] + bytes([pdf[500] ^ 1]) + pdf[501:]
     assert "This file has been altered" in checked(altered, document.code)
+    assert "Valid." not in checked(altered, document.code)
     assert "matches no signed document" in checked(altered)
     assert "is a different document" in checked(pdf, other.code)
 
