@@ -49,13 +49,23 @@ def due_dates(
     done, missed, dates = _days_done(students), _days_missed(students), {}
     granted = Extension.objects.filter(student__in=students).values_list("student", "experiment", "until")
     extensions = {(student, experiment): until for student, experiment, until in granted}
+    usual: dict[object, dict[int, Due]] = {}  # The members of a group mostly have the same.
     for student in students:
-        visits = rotation.visits(student)
-        for experiment, day in _days_held(visits, done[student.pk], missed[student.pk]).items():
-            following = next((visit.day for visit in visits if visit.day > day), day + AFTER_THE_LAST_DAY)
-            until = extensions.get((student.pk, experiment), following)
-            dates[student.pk, experiment] = Due(day, max(following, until), extended=until > following)
+        pk = student.pk
+        alike = (student.group_id, student.joined_on, student.left_on, *done[pk].items(), frozenset(missed[pk]))
+        if alike not in usual:
+            usual[alike] = _unextended(rotation.visits(student), done[pk], missed[pk])
+        for experiment, due in usual[alike].items():
+            until = extensions.get((pk, experiment), due.day)
+            dates[pk, experiment] = Due(due.held_on, until, extended=True) if until > due.day else due
     return dates
+
+
+def _unextended(visits: list[Visit], done: Mapping[int, date], missed: set[date]) -> dict[int, Due]:
+    return {
+        experiment: Due(day, next((visit.day for visit in visits if visit.day > day), day + AFTER_THE_LAST_DAY))
+        for experiment, day in _days_held(visits, done, missed).items()
+    }
 
 
 def due_of(record: Record) -> Due | None:
@@ -64,11 +74,12 @@ def due_of(record: Record) -> Due | None:
 
 def _days_done(students: list[Student]) -> defaultdict[int, dict[int, date]]:
     """The date of each student's latest readings for each experiment."""
-    taking_part = ObservationSet.participants.through.objects.filter(student__in=students).order_by("observationset")
+    taking_part = ObservationSet.participants.through.objects.filter(student__in=students)
+    rows = taking_part.values_list(
+        "observationset", "student", "observationset__experiment", "observationset__taken_on"
+    )
     done: defaultdict[int, dict[int, date]] = defaultdict(dict)
-    for student, experiment, day in taking_part.values_list(
-        "student", "observationset__experiment", "observationset__taken_on"
-    ):
+    for _, student, experiment, day in sorted(rows):
         done[student][experiment] = day
     return done
 

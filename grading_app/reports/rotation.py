@@ -1,14 +1,13 @@
 """A batch's lab days and rotation, as each student meets them."""
 
 from collections import defaultdict
-from dataclasses import dataclass
 from datetime import date
+from typing import NamedTuple
 
 from experiments_app.models import Batch, Slot, Student
 
 
-@dataclass(frozen=True, slots=True)
-class Visit:
+class Visit(NamedTuple):
     """One of a student's lab days."""
 
     day: date

@@ -1,20 +1,18 @@
 """How a batch's marks are spread. Students who have left are not counted, nor are absences and excuses."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
-from fractions import Fraction
 
 from grading_app.documents.layout import Cell, Charts, Column, Part, Table
 from grading_app.models import Record
 from grading_app.reports.charts import bar_chart
 from grading_app.reports.standing import Standing
-from grading_app.reports.totals import rounded
+from grading_app.reports.totals import Score, mean_share, ranked, rounded
 
 BANDS = ("0–20", "20–40", "40–60", "60–80", "80–100")
 _MEASURES = ("Lowest", "Median", "Mean", "Highest")
 _COLUMNS = (Column("Marked"), *(Column(label, "%", places=1) for label in _MEASURES))
-Shares = Counter[Fraction]  # how many students have each, in per cent
 
 
 def spread(stands: Standing) -> list[Part]:
@@ -41,55 +39,36 @@ def spread(stands: Standing) -> list[Part]:
     ]
 
 
-def _by_experiment(stands: Standing) -> list[Shares]:
+def _by_experiment(stands: Standing) -> list[list[Score]]:
     columns = ([row.cells[place] for row in stands.on_the_roll] for place in range(len(stands.experiments)))
-    return [_shares(cell.score for cell in cells if cell.marked) for cells in columns]
+    return [ranked(score for cell in cells if cell.marked and (score := cell.score)) for cells in columns]
 
 
-def _by_component(stands: Standing) -> list[Shares]:
+def _by_component(stands: Standing) -> list[list[Score]]:
     signed = Record.objects.filter(student__batch=stands.batch, student__left_on=None, state=Record.State.SIGNED)
     given = list(signed.filter(maximum=stands.scheme.record_maximum).values_list("marks", flat=True))
     return [
-        _shares((marks[part.key], part.maximum) for marks in given if part.key in marks and part.maximum)
+        ranked((Decimal(marks[part.key]), part.maximum) for marks in given if part.key in marks and part.maximum)
         for part in stands.scheme.parts
     ]
 
 
 def _bands(stands: Standing) -> list[int]:
     most, marks = stands.scheme.internal_maximum, (row.internal.mark for row in stands.on_the_roll)
-    counts = Counter(min(_share(mark, most) // 20, len(BANDS) - 1) for mark in marks if mark is not None and most)
+    counts = Counter(min(int(mark * len(BANDS) // most), len(BANDS) - 1) for mark in marks if mark is not None and most)
     return [counts[band] for band in range(len(BANDS))]
 
 
-def _share(mark: Decimal, maximum: Decimal) -> Fraction:
-    (top, bottom), (most_top, most_bottom) = mark.as_integer_ratio(), maximum.as_integer_ratio()
-    return Fraction(100 * top * most_bottom, bottom * most_top)
+def _mean(scores: list[Score]) -> Decimal | None:
+    """In per cent."""
+    return rounded(100 * mean_share(scores)) if scores else None
 
 
-def _shares(scores: Iterable[tuple[Decimal | str, Decimal] | None]) -> Shares:
-    """Counted first, since a batch has few different marks and exact fractions are slow."""
-    shares: Shares = Counter()
-    for (mark, maximum), students in Counter(filter(None, scores)).items():
-        shares[_share(Decimal(mark), maximum)] += students
-    return shares
+def _table(what: str, names: Sequence[str], groups: Sequence[list[Score]], note: str) -> Table:
+    def measures(scores: list[Score]) -> list[Cell]:
+        middle = scores[(len(scores) - 1) // 2 : len(scores) // 2 + 1]
+        return [_mean(some) for some in (scores[:1], middle, scores, scores[-1:])]
 
-
-def _mean(shares: Shares) -> Decimal | None:
-    if not shares:
-        return None
-    return rounded(sum((share * students for share, students in shares.items()), Fraction(0)) / shares.total())
-
-
-def _table(what: str, names: Sequence[str], groups: Sequence[Shares], note: str) -> Table:
-    def measures(shares: Shares) -> list[Cell]:
-        if not shares:
-            return [None] * len(_MEASURES)
-        ranked = [share for share in sorted(shares) for _ in range(shares[share])]
-        median = (ranked[len(ranked) // 2] + ranked[(len(ranked) - 1) // 2]) / 2
-        return [rounded(ranked[0]), rounded(median), _mean(shares), rounded(ranked[-1])]
-
-    rows: list[list[Cell]] = [
-        [name, group.total(), *measures(group)] for name, group in zip(names, groups, strict=True)
-    ]
+    rows: list[list[Cell]] = [[name, len(group), *measures(group)] for name, group in zip(names, groups, strict=True)]
     columns = [Column(what, words=True), *_COLUMNS]
     return Table(f"By {what.lower()}", columns, rows if any(groups) else [], note, "No record has been marked yet.")

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
+from typing import NamedTuple
 
 from experiments_app.models import Batch, Experiment, ObservationSet, Student
 from experiments_app.services import clock
@@ -29,8 +30,7 @@ NOT_HANDED_IN = ("none", "readings", "draft")
 _OF_A_RECORD = ("state", "total", "maximum", "kind", "remark")
 
 
-@dataclass(frozen=True, slots=True)
-class Cell:
+class Cell(NamedTuple):
     experiment: Experiment
     stage: str
     total: Decimal | None = None
@@ -136,7 +136,7 @@ def _cells(
     records, today = {(line[0], line[1]): line[2:] for line in found}, clock.today()
 
     def cell(student: Student, experiment: Experiment) -> Cell:
-        key = (student.pk, experiment.pk)
+        key = (student.id, experiment.id)
         unsaved = ("readings" if key in begun else "none", None, None, "online", "")
         stage, total, maximum, kind, remark = records.get(key, unsaved)
         due = dates.get(key)

@@ -1,14 +1,16 @@
 """A student's totals and result. Every page and document takes them from here, and nothing else rounds a mark."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from itertools import groupby
+from operator import itemgetter
 
 from grading_app.models import Scheme
 from grading_app.reports.attendance import Tally
 
+Score = tuple[Decimal, Decimal]  # a mark, and what it is out of
 ABSENT = "AB"
 VERDICTS = {"pass": "Pass", "fail": "Fail", "pending": "Pending", "left": "Left"}
 
@@ -75,17 +77,27 @@ def least_mark(percent: Decimal, maximum: Decimal) -> Decimal:
     return percent * maximum / 100
 
 
-def internal_mark(scores: Sequence[tuple[Decimal, Decimal] | None], scheme: Scheme) -> Internal:
+def ranked(scores: Iterable[Score]) -> list[Score]:
+    """From the lowest share to the highest."""
+    return sorted(scores, key=lambda score: score[0] / score[1])
+
+
+def mean_share(scores: Sequence[Score]) -> Fraction:
+    """Exactly. Marks out of the same maximum are added first, since fractions are slow."""
+    sums = (
+        Fraction(sum(mark for mark, _ in alike)) / Fraction(maximum)
+        for maximum, alike in groupby(scores, itemgetter(1))
+    )
+    return sum(sums, Fraction(0)) / len(scores)
+
+
+def internal_mark(scores: Sequence[Score | None], scheme: Scheme) -> Internal:
     """From each record's total and own maximum, or None for one that is pending. Excused records are not given."""
-    signed = sorted(filter(None, scores), key=lambda score: score[0] / score[1], reverse=True)
+    signed = ranked(filter(None, scores))[::-1]
     pending, counted = len(scores) - len(signed), signed[: scheme.best_of]
     if not counted:
         return Internal(None, pending)
-    sums: defaultdict[Decimal, Decimal] = defaultdict(Decimal)  # by maximum, since exact fractions are slow
-    for total, maximum in counted:
-        sums[maximum] += total
-    shares = sum((Fraction(total) / Fraction(maximum) for maximum, total in sums.items()), Fraction(0))
-    exact = shares / len(counted) * Fraction(scheme.internal_maximum)
+    exact = mean_share(counted) * Fraction(scheme.internal_maximum)
     return Internal(min(rounded(exact, scheme.rounding), scheme.internal_maximum), pending)
 
 

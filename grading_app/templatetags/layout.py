@@ -30,7 +30,8 @@ def _text(value: Cell, column: Column) -> str:
 
 
 def _cell(value: Cell, column: Column, *, linked: bool) -> str:
-    text = escape(_text(value.value if isinstance(value, Link) else value, column))
+    shown = value.value if isinstance(value, Link) else value
+    text = escape(shown) if isinstance(shown, str) else _text(shown, column)
     if isinstance(value, Link) and linked:
         text = f'<a href="{escape(value.url)}">{text}</a>'
     if column.words and isinstance(value, str) and len(value) > SENTENCE:

@@ -33,7 +33,7 @@ def remembered(students: Callable[[User], QuerySet[Student]]) -> Callable[[Recor
     def decorate(view: RecordView) -> RecordView:
         @wraps(view)
         def remember(request: HttpRequest, student: int, experiment: int) -> HttpResponse:
-            if request.method != "GET" or len(messages.get_messages(request)):  # type: ignore[arg-type]
+            if request.method != "GET" or len(messages.get_messages(request)):
                 return view(request, student, experiment)
             key = _key(request, _versions(students(people.user_of(request)), student, experiment))
             if (pieces := cache.get(key)) is not None:
