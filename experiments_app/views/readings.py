@@ -11,12 +11,13 @@ from experiments_app.views.responses import plot_response
 
 
 def readings_context(request: HttpRequest, observations: ObservationSet) -> dict[str, object]:
-    participants = list(observations.participants.all())
+    user, participants = access.user_of(request), list(observations.participants.all())
     return {
         "observations": observations,
         "experiment": observations.experiment,
         "participants": participants,
-        "student": next((student for student in participants if student.user_id == request.user.pk), None),
+        "student": next((student for student in participants if student.user_id == user.pk), None),
+        "approves": access.teaches(user, observations.batch_id),
     }
 
 

@@ -14,13 +14,15 @@ from grading_app import access
 from grading_app.forms.marking import ReasonForm
 from grading_app.forms.queries import AnswerForm, QuestionForm
 from grading_app.models import Record
-from grading_app.services import certificates, queries, signing
+from grading_app.services import certificates, queries, signing, snapshots
 
 METHODS = ["GET", "HEAD", "POST"]
 
 
 def _page(request: HttpRequest, record: Record, form: forms.Form, **words: Any) -> HttpResponse:
-    return render(request, "records/one_question.html", {"record": record, "form": form, **words})
+    signed = snapshots.signed_document(record)
+    context = {"record": record, "form": form, "doc": signed.snapshot if signed else None}
+    return render(request, "records/one_question.html", context | words)
 
 
 @require_http_methods(METHODS)
@@ -44,8 +46,10 @@ def answer_query(request: HttpRequest, pk: int) -> HttpResponse:
     if form.is_valid():
         try:
             queries.answer(query=query, text=form.cleaned_data["answer"], by=user)
-            messages.success(request, "Answered. To change the mark, reopen the record.")
-            return redirect(query.record)
+            messages.success(request, f"Answered the query of {query.record.student}.")
+            if "reopen" in request.POST:
+                return redirect("reopen", query.record.student_id, query.record.experiment_id)
+            return redirect("queue")
         except RefusedError as refusal:
             form.add_error(None, str(refusal))
     return _page(request, query.record, form, title="Answer a query", button="Send the answer", quoted=query.question)

@@ -149,3 +149,20 @@ def test_a_query_is_answered_and_reopening_keeps_the_old_version(lab):
     versions = [(document.status, document.snapshot["marks"]["total"]) for document in Document.objects.all()]
     assert versions == [("superseded", "26.5"), ("valid", "27.5")]
     assert "reopened the record: “Viva mark too low.”" in text_of(student.get(lab.url("record")))
+
+
+def test_a_query_is_answered_beside_the_marks_and_can_lead_on_to_reopening(lab):
+    record = lab.sign().record
+    client_for(lab.owner).post(lab.url("query-mark"), {"question": "Why 4 for the viva?"})
+    staff, url = client_for(lab.incharge), reverse("answer-query", args=[record.queries.get().pk])
+    assert "8.5 / 10 9 / 10 5 / 5 4 / 5 26.5 / 30" in text_of(staff.get(url))
+    assert staff.post(url, {"answer": "It should be 5.", "reopen": ""}).url == lab.url("reopen")
+    assert record.queries.get().answer == "It should be 5."
+
+
+@pytest.mark.parametrize("page", ["sheet", "results"])
+def test_an_incharge_who_types_readings_in_is_led_on_to_approve_them(lab, page):
+    key = lab.fill().pk
+    url, onward = reverse(page, args=[key]), f'href="/readings/{key}/review/"'
+    assert onward in client_for(lab.incharge).get(url).text
+    assert onward not in client_for(lab.owner).get(url).text
