@@ -18,6 +18,7 @@ class ExtensionForm(forms.Form):
         label="New due date",
         widget=forms.DateInput({"type": "date"}, format="%Y-%m-%d"),
         help_text="The record is on time until midnight at the end of this day.",
+        error_messages={"required": "Give the new due date."},
     )
     reason = forms.CharField(label="Reason (optional)", required=False, max_length=200)
 
