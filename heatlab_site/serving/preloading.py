@@ -42,10 +42,11 @@ def for_pages() -> None:
     folder = Path(settings.BASE_DIR, "templates")
     for path in folder.rglob("*.html"):
         get_template(path.relative_to(folder).as_posix())
-    _tidy_memory()
+    tidy_memory()
 
 
-def _tidy_memory() -> None:
+def tidy_memory() -> None:
+    """For a process that is about to fork."""
     gc.collect()
     gc.freeze()  # Otherwise each child's collector touches, and so copies, the shared pages.
     with suppress(AttributeError):  # Only glibc has these.

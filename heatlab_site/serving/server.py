@@ -1,7 +1,8 @@
-"""The web server and the background worker, both forked from one process that has done the slow imports."""
+"""The web server, the background workers and the daily backup, under one supervisor."""
 
 import os
 import socket
+from collections.abc import Callable
 from typing import Any
 
 from django.core.handlers.wsgi import WSGIHandler
@@ -10,6 +11,7 @@ from django.db import connections
 from gunicorn.app.base import BaseApplication
 
 from heatlab_site.backups import automatic
+from heatlab_site.serving import preloading
 from heatlab_site.serving.supervisor import GRACE_SECONDS, Chore, Supervisor
 
 WEB_PROCESSES = 2
@@ -46,13 +48,15 @@ class WebServer(BaseApplication):  # type: ignore[misc]
         return self._application
 
 
-def run(
-    application: WSGIHandler, listener: socket.socket, processes: int = WEB_PROCESSES, workers: int = WORKERS
-) -> None:
-    """Serve until told to stop."""
+def run(listener: socket.socket, ready: Callable[[], None], processes: int, workers: int) -> None:
+    """Serve until told to stop. Each job loads what it needs for itself, so that this process stays small."""
 
     def serve_pages() -> None:
-        WebServer(application, listener, processes).run()
+        preloading.for_pages()
+        server = WebServer(WSGIHandler(), listener, processes)
+        connections.close_all()
+        ready()
+        server.run()
 
     def work() -> None:
         listener.close()
@@ -66,5 +70,6 @@ def run(
 
     working = {"worker" if workers == 1 else f"worker {number + 1}": work for number in range(workers)}
     connections.close_all()  # A connection must not cross a fork.
+    preloading.tidy_memory()
     backup = Chore(back_up, every=automatic.LOOK_EVERY, after_failure=automatic.RETRY_AFTER)
     Supervisor({"web server": serve_pages, **working}, backup).run()

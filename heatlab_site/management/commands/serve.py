@@ -1,15 +1,15 @@
 from contextlib import ExitStack
+from functools import partial
 from typing import Any
 
 from django.conf import settings
-from django.core.handlers.wsgi import WSGIHandler
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.urls import reverse
 
 from experiments_app.services import institution
 from heatlab_site.backups import occupancy
 from heatlab_site.installation import data_folder, machines
-from heatlab_site.serving import network, preloading, server, static_files
+from heatlab_site.serving import network, server, static_files
 
 MOST = 256
 
@@ -53,20 +53,20 @@ class Command(BaseCommand):
             held.enter_context(machines.joined())
             static_files.collect()
             self.check()
-            preloading.for_pages()
-            application = WSGIHandler()
-            self._announce(address, port)
-            server.run(application, listener, processes, workers)
+            server.run(listener, partial(self._announce, self._welcome(address, port)), processes, workers)
         self.stdout.write("Heatlab has stopped.")
 
-    def _announce(self, address: str, port: int) -> None:
+    def _welcome(self, address: str, port: int) -> list[str]:
         public = network.public_url(address, port)
         through = f" through a proxy to {network.url(address, port)}" if settings.BEHIND_PROXY else ""
-        self.stdout.write(f"Heatlab is at {public}{through} with its data in {settings.DATA_DIR}")
+        lines = [f"Heatlab is at {public}{through} with its data in {settings.DATA_DIR}"]
         if settings.BEHIND_PROXY and not settings.NAMED_HOSTS:
-            self.stdout.write("Set HEATLAB_HOSTS to the name by which people reach the proxy.")
+            lines.append("Set HEATLAB_HOSTS to the name by which people reach the proxy.")
         if institution.needs_setting_up():
             link = public.rstrip("/") + reverse("setup", args=[institution.setup_token()])
-            self.stdout.write(f"To set it up, open this link, which works once: {link}")
-        self.stdout.write("Press Ctrl-C to stop it.")
+            lines.append(f"To set it up, open this link, which works once: {link}")
+        return [*lines, "Press Ctrl-C to stop it."]
+
+    def _announce(self, lines: list[str]) -> None:
+        self.stdout.write("\n".join(lines))
         self.stdout.flush()
