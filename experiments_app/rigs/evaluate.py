@@ -35,7 +35,7 @@ def evaluate(rig: Rig, sheet: Sheet) -> Evaluation:
     readings = Readings(rig, sheet)
     outcome = Outcome(rig.calculator, calculators.get(rig.calculator))
     evaluation = Evaluation(readings, outcome)
-    if sheet.is_blank(rig):
+    if not any(readings.rows.values()) and sheet.is_blank(rig):
         outcome.errors.append(Message("No readings have been entered.", kind="missing"))
         return evaluation
     for scope in scopes(readings, outcome.calculator.inputs.fields()):

@@ -44,7 +44,8 @@ class Readings:
         rows, channels = self.rows[table.key], {}
         for column in table.columns:
             cells = self.sheet.column(table, column)
-            channels[column.key] = self._read(table, column, rows, [cells[row] for row in rows])
+            texts = cells if len(cells) == len(rows) else [cells[row] for row in rows]
+            channels[column.key] = self._read(table, column, rows, texts)
         return channels
 
     def _read(self, table: Table | None, column: Column, rows: Sequence[int], texts: list[str]) -> Channel:
@@ -52,7 +53,7 @@ class Readings:
         if channel.faulty:
             return channel
         if column.kind == "number" and all_plain(texts):
-            channel.values[:] = list(map(float, texts))
+            channel.values[:] = np.fromiter(map(float, texts), float, len(texts))
             return channel
         for place, text in enumerate(texts):
             try:
