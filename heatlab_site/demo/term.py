@@ -36,7 +36,9 @@ class Term:
 
     def play(self) -> None:
         """Today's lab is left for whoever tries the demo."""
-        self.ability = {student.pk: self.chance.uniform(0.55, 0.97) for student in self.batch.students.all()}
+        students = {student.pk: student for student in self.batch.students.select_related("user")}
+        self.ability = {pk: self.chance.uniform(0.55, 0.97) for pk in students}
+        self.scheme = Scheme.of(self.batch.course)
         days = list(self.batch.days.filter(date__lt=clock.today()))
         for day in days:
             absent = self._take_attendance(day)
@@ -45,15 +47,16 @@ class Term:
                 observations = self._take_readings(slot)
                 for student in (student for student in absent if student.group_id == slot.group_id):
                     self._sign_absence(student, slot)
-                for student in observations.participants.all():
+                for pk in observations.participants.values_list("pk", flat=True):
+                    record = Record(student=students[pk], experiment=slot.experiment, observations=observations)
                     recent = day.date >= clock.today() - timedelta(weeks=1)
                     fate = LAST_WEEK[dealt % len(LAST_WEEK)] if recent else "signed"
-                    self._write_record(student, observations, day.date, fate)
+                    self._write_record(record, day.date, fate)
                     dealt += 1
 
     def examine(self) -> None:
         """The end examination of a finished term."""
-        most = Scheme.of(self.batch.course).end_maximum
+        most = self.scheme.end_maximum
         edits = {pk: Edit("", str(round(self._out_of(most, ability - 0.2)))) for pk, ability in self.ability.items()}
         end_marks.save_end_marks(batch=self.batch, edits=edits, by=self.incharge)
 
@@ -103,22 +106,25 @@ class Term:
             observations, _ = readings.save_cells(observations=observations, edits=edits)
             return readings.submit_readings(observations=observations, version=observations.version, by=student.user)
 
-    def _write_record(self, student: Student, observations: ObservationSet, day: date, fate: str) -> None:
-        report, record = reports.report_of(observations), records.record_for(student, observations.experiment)
-        task, slips = working.task_of(record), 1.25 - self.ability[student.pk]
+    def _write_record(self, record: Record, day: date, fate: str) -> None:
+        assert record.observations is not None
+        report, slips = reports.report_of(record.observations), 1.25 - self.ability[record.student_id]
+        task = working.task_of(record)
         answers = simulated_answers(task.run, task.main, self.chance, slip_chance=slips) if task else {}
-        record = records.save_write_up(
-            record=record,
-            version=0,
-            answers=answers,
-            result=writing.own_result(task, answers) if task else writing.result(report),
-            discussion="" if fate == "draft" else writing.discussion(None if task else report, self.chance),
-        )
+        result = writing.own_result(task, answers) if task else writing.result(report)
         if fate == "draft":
+            records.save_write_up(record=record, version=0, answers=answers, result=result, discussion="")
             return
+        discussion = writing.discussion(None if task else report, self.chance)
         with clock.set_to(_at(day + timedelta(days=self.chance.randint(1, 5)), self.chance.randint(9, 21))):
-            record = records.submit_record(
-                record=record, version=record.version, readings_version=observations.version, by=student.user
+            record = records.save_and_submit(
+                record=record,
+                version=0,
+                readings_version=record.observations.version,
+                answers=answers,
+                result=result,
+                discussion=discussion,
+                by=record.student.user,
             )
         with clock.set_to(_at(day + timedelta(days=6), 15)):
             self._mark(record, fate)
@@ -132,7 +138,7 @@ class Term:
                 part.key: self._out_of(
                     part.maximum, 1.2 if part.key == "attendance" else self.ability[record.student_id]
                 )
-                for part in Scheme.of(self.batch.course).parts
+                for part in self.scheme.parts
             }
             remark = self.chance.choice(writing.SIGNING_REMARKS)
             signing.sign_record(record=record, version=record.version, marks=marks, remark=remark, by=self.incharge)

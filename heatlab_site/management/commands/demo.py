@@ -1,3 +1,4 @@
+import gc
 import json
 from argparse import ArgumentParser
 from dataclasses import asdict
@@ -12,6 +13,7 @@ from heatlab_site.installation import contents, data_folder, probe
 
 ROLES = {"student": "Student", "incharge": "Lab in-charge", "hod": "Head of department", "admin": "Administrator"}
 SIZES = range(2, 2001)
+COLLECT_EVERY = 50_000  # new objects; at Python's usual 700, collecting takes a second
 
 
 class Command(BaseCommand):
@@ -32,6 +34,7 @@ class Command(BaseCommand):
                 f"{settings.DATA_DIR}, its database or its file storage already holds data, so nothing was changed. "
                 "Set HEATLAB_DATA to an empty folder for the demo."
             )
+        gc.set_threshold(COLLECT_EVERY)
         data_folder.prepare()
         probe.try_storage()
         demo = college.build(options["students"])
