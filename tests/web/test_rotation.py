@@ -306,4 +306,4 @@ def test_a_batch_with_no_students_is_sent_to_the_roster(lab):
     batch, client = lab.other_incharge.batches_taught.get(), client_for(lab.other_incharge)
     assert "Make the groups first" in text_of(client.get(reverse("plan-rotation", args=[batch.pk])))
     page = client.get(reverse("groups", args=[batch.pk])).content.decode()
-    assert f'href="{reverse("load-roster", args=[batch.pk])}">Load the roster' in page
+    assert f'no students yet. <a href="{reverse("roster", args=[batch.pk])}">' in page
