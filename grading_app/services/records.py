@@ -90,17 +90,11 @@ def check_answers(*, record: Record, version: int, by: User) -> Record:
     return record
 
 
-@log.change()
-def submit_record(*, record: Record, version: int, readings_version: int, by: User) -> Record:
-    """Hand the record in, and its readings with it."""
-    return _submit(current(record, version), readings_version, by)
-
-
 class SavedOnlyError(RefusedError):
     """The draft was saved, but could not be handed in."""
 
 
-def save_and_submit(
+def submit_record(
     *,
     record: Record,
     version: int,
@@ -110,7 +104,7 @@ def save_and_submit(
     answers: Mapping[str, str],
     by: User,
 ) -> Record:
-    """`save_write_up` and `submit_record` in one write."""
+    """Save the write-up and hand the record in, with its readings, in one write."""
     with log.change():
         record = _written_up(current(record, version), result, discussion, answers)
         try:

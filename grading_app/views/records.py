@@ -126,7 +126,7 @@ def _hand_in(
 ) -> HttpResponse:
     by = people.user_of(request)
     try:
-        records.save_and_submit(record=record, version=version, readings_version=readings_version, by=by, **words)
+        records.submit_record(record=record, version=version, readings_version=readings_version, by=by, **words)
     except records.SavedOnlyError as refusal:
         messages.error(request, f"Your draft is saved, but it was not handed in. {refusal}")
     else:

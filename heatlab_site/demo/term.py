@@ -117,7 +117,7 @@ class Term:
             return
         discussion = writing.discussion(None if task else report, self.chance)
         with clock.set_to(_at(day + timedelta(days=self.chance.randint(1, 5)), self.chance.randint(9, 21))):
-            record = records.save_and_submit(
+            record = records.submit_record(
                 record=record,
                 version=0,
                 readings_version=record.observations.version,

@@ -131,7 +131,7 @@ def test_an_expired_login_loses_nothing(bench):
     assert bench.stored("runs.0.V") == "100"
 
 
-def test_a_new_login_in_another_tab_leaves_the_sheet_able_to_save_and_submit(bench, lab):
+def test_a_new_login_in_another_tab_leaves_the_sheet_able_to_submit_record(bench, lab):
     lab.fill()
     page = bench.open(OWNER)
     log_in(page.context.new_page(), OWNER)

@@ -58,10 +58,8 @@ class Lab:
         student = student or self.owner
         observations, record = self.fill(student, experiment, cells), self.record(student, experiment)
         words = {"result": f"Result of {student.roll}.", "discussion": f"Discussion of {student.roll}."}
-        record = records.save_write_up(record=record, version=record.version, **words)
-        return records.submit_record(
-            record=record, version=record.version, readings_version=observations.version, by=student.user
-        )
+        versions = {"version": record.version, "readings_version": observations.version}
+        return records.submit_record(record=record, answers={}, by=student.user, **versions, **words)
 
     def sign(self, student=None, experiment=None, marks=MARKS):
         """Hands the record in if need be, and returns the signed document."""
