@@ -21,7 +21,7 @@ def test_a_student_checks_their_working_on_a_phone(page, lab):
 
     page.get_by_role("button", name="Check my working").click()
     expect(page.locator(".verdict")).to_have_text(["Wrong", "Right", "Right, given the earlier answers"])
-    expect(page.locator("#write-up .notice.warning")).to_contain_text("Look again at Q. 2 of")
+    expect(page.locator("#write-up .notice.warning")).to_contain_text("Look again at: Heat through each side")
     page.locator("#write-up .notice.warning a").click()
     expect(page.get_by_label("Heat through each side")).to_be_focused()
     assert fits_the_screen(page)
