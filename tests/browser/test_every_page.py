@@ -25,6 +25,8 @@ from experiments_app import limits
 from experiments_app.logins import idle
 from experiments_app.services import readings
 from experiments_app.services.institution import setup_token
+from grading_app.models import Document
+from grading_app.services import files
 from tests.support.browser import cell, log_in
 from tests.support.inspector import Inspector
 from tests.support.lab import PASSWORD, build_lab, client_for
@@ -59,12 +61,12 @@ def before_setting_up(inspector):
 
 def uploads(lab, inspector):
     blank = readings.start_readings(student=lab.stranger, experiment=lab.add("vemu/lagged-pipe"), by=lab.incharge)
-    files = {
+    texts = {
         ("load-roster", lab.batch.pk): "Roll No,Name,Group\n21XX0301,New Name,1\n21XX0310,New Student,3\n",
         ("import-end-marks", lab.batch.pk): "Roll No,End examination\n21XX0302,41.5\n21XX0303,AB\n",
         ("import-readings", blank.pk): "V,I,T1,Other\n100,0.62,dead,1\n",
     }
-    for (name, pk), text in files.items():
+    for (name, pk), text in texts.items():
         for state, content in {"preview": text, "a bad row": text + "?,,,\n", "unreadable": "\0\1"}.items():
             file = SimpleUploadedFile("any.csv", content.encode())
             inspector.show(client_for(lab.incharge).post(reverse(name, args=[pk]), {"file": file}), state)
@@ -77,6 +79,12 @@ def a_proposed_rotation(lab, inspector):
     response = client.post(url, {"first_date": first_date, weekday.name: weekday.get("value")})
     assert response.context["proposal"]
     inspector.show(response, "preview")
+
+
+def a_lost_pdf(lab, inspector):
+    document = files.built(Document.objects.filter(record=lab.record()).get())
+    document.file.storage.delete(document.file.name)
+    inspector.show(client_for(lab.incharge).get(reverse("document", args=[document.pk])), "lost")
 
 
 def logins(lab, inspector):
@@ -150,7 +158,7 @@ def test_every_page_in_every_state(page):
     tour = Tour(lab := build_lab(), inspector)
     for stage in STAGES:
         tour.go_round(stage)
-    for states in (uploads, a_proposed_rotation, errors, logins, at_the_rig):
+    for states in (uploads, a_proposed_rotation, errors, a_lost_pdf, logins, at_the_rig):
         states(lab, inspector)
     print(*inspector.states, f"{len(inspector.states)} states", sep="\n")  # noqa: T201
     assert not (report := inspector.report()), report
