@@ -1,3 +1,5 @@
+import socket
+
 import pytest
 from django.core.management import CommandError
 from django.http.request import validate_host
@@ -37,3 +39,10 @@ def test_named_hosts_shut_out_the_rest(settings):
 def test_an_impossible_port_gets_advice(port):
     with pytest.raises(CommandError, match=f"There is no port {port}"):
         network.listen("127.0.0.1", port)
+
+
+def test_a_connection_made_before_the_server_is_up_sends_without_delay():
+    with network.listen("127.0.0.1", 0) as listener, socket.create_connection(listener.getsockname()):
+        early, _ = listener.accept()
+        with early:
+            assert early.getsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY)
