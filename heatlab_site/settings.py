@@ -57,7 +57,7 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "heatlab_site.web.headers.no_store",
     "heatlab_site.web.downloads.announce_arrival",
-    "django.middleware.gzip.GZipMiddleware",
+    "heatlab_site.web.compression.TextGZipMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "heatlab_site.web.request_size.RequestSizeMiddleware",

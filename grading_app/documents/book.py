@@ -40,7 +40,15 @@ def _frame(snapshot: Mapping[str, Any], lengths: list[int]) -> bytes:
 
 def _lay(page: pikepdf.Page, book: pikepdf.Pdf, empty: pikepdf.Page) -> None:
     """WeasyPrint's pages share their resources. With its own, a page can be taken out without the whole book."""
-    number, record = empty.as_form_xobject(), book.copy_foreign(page.as_form_xobject())
-    number.write(number.read_bytes())  # it is otherwise read from the page only on saving
+    number, record = _as_form(empty), book.copy_foreign(_as_form(page))
     empty.obj.Resources = pikepdf.Dictionary(XObject=pikepdf.Dictionary(Record=record, Number=number))
     empty.obj.Contents = book.make_stream(b"/Record Do /Number Do")
+
+
+def _as_form(page: pikepdf.Page) -> pikepdf.Object:
+    """The page's own stream, relabelled. `as_form_xobject` would unpack it, and packing it again is slow."""
+    page.contents_coalesce()
+    form = page.obj.Contents
+    form.Type, form.Subtype = pikepdf.Name.XObject, pikepdf.Name.Form
+    form.BBox, form.Resources = page.mediabox, page.resources
+    return form

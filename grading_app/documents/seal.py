@@ -4,7 +4,9 @@ import io
 import warnings
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import lru_cache
 from importlib import import_module
+from typing import Any
 
 from cryptography import x509
 from cryptography.exceptions import UnsupportedAlgorithm
@@ -17,6 +19,7 @@ from cryptography.x509.oid import NameOID
 YEARS = 30
 LEAST_RSA_BITS = 2048
 _NAME_BYTES = 64  # the most that X.509 allows a common name
+_SIGNATURE_BYTES = 4096  # ample for all but the certificates, which the bundle holds too
 _CURVES = (ec.SECP256R1, ec.SECP384R1, ec.SECP521R1)
 
 
@@ -101,8 +104,17 @@ def sealed(pdf: bytes, key: Key) -> bytes:
     from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter  # slow to import
     from pyhanko.sign import fields, signers
 
-    signer = signers.SimpleSigner.load_pkcs12_data(key.bundle, other_certs=[])
     metadata = signers.PdfSignatureMetadata(field_name="Seal", subfilter=fields.SigSeedSubFilter.PADES)
     output = io.BytesIO()
-    signers.sign_pdf(IncrementalPdfFileWriter(io.BytesIO(pdf)), metadata, signer, output=output)
+    room = 2 * (len(key.bundle) + _SIGNATURE_BYTES)  # in hex. Otherwise pyHanko signs once more, to measure it.
+    writer = IncrementalPdfFileWriter(io.BytesIO(pdf))
+    signers.sign_pdf(writer, metadata, _signer(key), bytes_reserved=room, output=output)
     return output.getvalue()
+
+
+@lru_cache(maxsize=1)
+def _signer(key: Key) -> Any:
+    """Loading an RSA key checks it, which is slow."""
+    from pyhanko.sign import signers
+
+    return signers.SimpleSigner.load_pkcs12_data(key.bundle, other_certs=[])

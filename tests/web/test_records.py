@@ -156,3 +156,12 @@ def test_the_batch_page_takes_no_more_queries_for_more_students(lab, django_asse
         lab.hand_in(students.enrol(batch=lab.batch, roll=f"L{n}", name="Student Late"))
     with django_assert_num_queries(count):
         assert text_of(client.get(url)).count("Student Late") == 3
+
+
+def test_a_page_is_compressed_but_a_pdf_keeps_its_length(lab, blank_pdfs):
+    lab.sign()
+    client = client_for(lab.owner)
+    page, pdf = (client.get(lab.url(name), headers={"Accept-Encoding": "gzip"}) for name in ("record", "record-pdf"))
+    assert page["Content-Encoding"] == "gzip"
+    assert "Content-Encoding" not in pdf
+    assert int(pdf["Content-Length"]) == len(pdf.getvalue())
