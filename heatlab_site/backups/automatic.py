@@ -35,14 +35,14 @@ def _prefix() -> str:
     return f"heatlab-{salted_hmac('heatlab.backups', '', algorithm='sha256').hexdigest()[:8]}"
 
 
-def _todays(label: str) -> Path:
+def todays(label: str) -> Path:
     day = timezone.localdate(clock.now(), timezone.get_default_timezone())
     return Path(settings.BACKUPS_DIR, f"{_prefix()}-{day}-{label}.zip")
 
 
 def _take(label: str, kept: int) -> tuple[Path, Manifest]:
     """Older ones go only once the new one is safe, and never for one that lacks files."""
-    path = _todays(label)
+    path = todays(label)
     with writing.explained(path.parent):
         path.parent.mkdir(mode=0o700, exist_ok=True)  # not its parents, which may be a disk that is not mounted
         for draft in path.parent.glob(f"{disk.UNFINISHED}{_prefix()}-*"):
@@ -72,7 +72,7 @@ def daily() -> bool:
     An empty installation takes none, lest it push out the backups that it is waiting to be restored from.
     """
     try:
-        if not _todays(DAILY).exists() and contents.tables_hold_rows():
+        if not todays(DAILY).exists() and contents.tables_hold_rows():
             path, manifest = _take(DAILY, settings.BACKUPS_KEPT)
             history.note_saved(Backup.Kind.DAILY, manifest, path)
     except Exception as error:
