@@ -104,8 +104,8 @@ def _machine_time_zone():
 
 
 @pytest.fixture(autouse=True)
-def _no_kept_profiles():
-    """Sheets' profiles are cached by their rows' keys, which every test uses afresh."""
+def _nothing_kept():
+    """Pages and sheets' profiles are cached by their rows' keys, which every test uses afresh."""
     from django.core.cache import cache
 
     cache.clear()

@@ -2,6 +2,7 @@
 
 import os
 import socket
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -18,6 +19,9 @@ WEB_PROCESSES = 2
 WORKERS = 1
 THREADS = 8
 WORKER_NICENESS = 5  # Documents give way to people waiting for a page.
+# After each query a thread waits this long for one that is drawing a plot. At Python's 5 ms, a save that held the
+# database's lock took a second.
+SWITCH_SECONDS = 0.0003
 
 
 class WebServer(BaseApplication):  # type: ignore[misc]
@@ -53,6 +57,7 @@ def run(listener: socket.socket, ready: Callable[[], None], processes: int, work
 
     def serve_pages() -> None:
         preloading.for_pages()
+        sys.setswitchinterval(SWITCH_SECONDS)
         server = WebServer(WSGIHandler(), listener, processes)
         connections.close_all()
         ready()

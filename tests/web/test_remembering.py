@@ -1,16 +1,19 @@
 """Pages and plots that are kept are never stale, and never anyone else's."""
 
 import re
+import time
 
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from experiments_app.services import readings
+from experiments_app.plots import draw
+from experiments_app.services import readings, reports
 from experiments_app.services.readings import Edit
 from grading_app.services import records
 from tests.support.lab import client_for
 from tests.support.reading import text_of
+from tests.support.threads import at_once
 
 TOKEN = re.compile(r'name="csrfmiddlewaretoken" value="(\w+)"')
 
@@ -74,3 +77,16 @@ def test_a_browser_keeps_a_plot_for_one_login(lab):
     plot = client.get(address[1])
     assert {"private", "immutable"} <= set(plot["Cache-Control"].split(", "))
     assert "Cookie" in plot["Vary"]
+
+
+def test_a_plot_that_a_group_asks_for_together_is_drawn_once(transactional_db, monkeypatch):
+    drawn = []
+
+    def slowly(exhibit):
+        drawn.append(exhibit)
+        time.sleep(0.2)
+        return b"<svg></svg>"
+
+    monkeypatch.setattr(draw, "svg", slowly)
+    assert at_once(lambda: reports.drawing({"digest": "abc"}), 5) == [b"<svg></svg>"] * 5
+    assert len(drawn) == 1
