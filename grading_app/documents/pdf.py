@@ -36,6 +36,12 @@ def _styles() -> list[Any]:
     return [preload().CSS(string=Path(str(finders.find(name))).read_text(encoding="utf-8")) for name in STYLE_SHEETS]
 
 
+@cache
+def _fonts() -> Any:
+    """One for the process. Each new one loads the fonts again, and never gives all the memory back."""
+    return preload().text.fonts.FontConfiguration()
+
+
 def _fetcher(attachments: Mapping[str, Attachment]) -> Any:
     urls = preload().urls
 
@@ -54,5 +60,6 @@ def render_pdf(template: str, context: Mapping[str, Any], attachments: Mapping[s
     """The template reaches an attachment at `{{ base }}` and its name."""
     html = render_to_string(template, {**context, "base": BASE})
     with _rendering:
-        pdf: bytes = preload().HTML(string=html, url_fetcher=_fetcher(attachments)).write_pdf(stylesheets=_styles())
+        document = preload().HTML(string=html, url_fetcher=_fetcher(attachments))
+        pdf: bytes = document.write_pdf(stylesheets=_styles(), font_config=_fonts())
     return pdf
