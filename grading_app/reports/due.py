@@ -46,8 +46,9 @@ def due_dates(
     if not (rotation := Rotation(batch) if rotation is None else rotation):
         return {}
     students = list(batch.students.all() if only is None else only)
-    done, missed, dates = _days_done(students), _days_missed(students), {}
-    granted = Extension.objects.filter(student__in=students).values_list("student", "experiment", "until")
+    keys = [student.pk for student in students]
+    done, missed, dates = _days_done(keys), _days_missed(keys), {}
+    granted = Extension.objects.filter(student__in=keys).values_list("student", "experiment", "until")
     extensions = {(student, experiment): until for student, experiment, until in granted}
     usual: dict[object, dict[int, Due]] = {}  # The members of a group mostly have the same.
     for student in students:
@@ -72,7 +73,7 @@ def due_of(record: Record) -> Due | None:
     return due_dates(record.student.batch, [record.student]).get((record.student_id, record.experiment_id))
 
 
-def _days_done(students: list[Student]) -> defaultdict[int, dict[int, date]]:
+def _days_done(students: list[int]) -> defaultdict[int, dict[int, date]]:
     """The date of each student's latest readings for each experiment."""
     taking_part = ObservationSet.participants.through.objects.filter(student__in=students)
     rows = taking_part.values_list(
@@ -84,7 +85,7 @@ def _days_done(students: list[Student]) -> defaultdict[int, dict[int, date]]:
     return done
 
 
-def _days_missed(students: list[Student]) -> defaultdict[int, set[date]]:
+def _days_missed(students: list[int]) -> defaultdict[int, set[date]]:
     away = Attendance.objects.filter(student__in=students).exclude(status=Attendance.Status.PRESENT)
     missed: defaultdict[int, set[date]] = defaultdict(set)
     for student, day in away.values_list("student", "day__date"):

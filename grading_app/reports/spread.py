@@ -1,8 +1,12 @@
 """How a batch's marks are spread. Students who have left are not counted, nor are absences and excuses."""
 
+import json
 from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
+
+from django.db.models import TextField
+from django.db.models.functions import Cast
 
 from grading_app.documents.layout import Cell, Charts, Column, Part, Table
 from grading_app.models import Record
@@ -46,7 +50,8 @@ def _by_experiment(stands: Standing) -> list[list[Score]]:
 
 def _by_component(stands: Standing) -> list[list[Score]]:
     signed = Record.objects.filter(student__batch=stands.batch, student__left_on=None, state=Record.State.SIGNED)
-    given = list(signed.filter(maximum=stands.scheme.record_maximum).values_list("marks", flat=True))
+    texts = signed.filter(maximum=stands.scheme.record_maximum).values_list(Cast("marks", TextField()), flat=True)
+    given = json.loads(f"[{','.join(texts)}]")  # at one go, which is several times quicker
     return [
         ranked((Decimal(marks[part.key]), part.maximum) for marks in given if part.key in marks and part.maximum)
         for part in stands.scheme.parts

@@ -130,9 +130,10 @@ def end_marks(students: list[Student]) -> dict[int, End]:
 def _cells(
     students: list[Student], experiments: list[Experiment], dates: dict[tuple[int, int], Due]
 ) -> dict[int, list[Cell]]:
-    taking_part = ObservationSet.participants.through.objects.filter(student__in=students)
+    keys = [student.pk for student in students]
+    taking_part = ObservationSet.participants.through.objects.filter(student__in=keys)
     begun = set(taking_part.values_list("student", "observationset__experiment"))
-    found = Record.objects.filter(student__in=students).values_list("student", "experiment", *_OF_A_RECORD)
+    found = Record.objects.filter(student__in=keys).values_list("student", "experiment", *_OF_A_RECORD)
     records, today = {(line[0], line[1]): line[2:] for line in found}, clock.today()
 
     def cell(student: Student, experiment: Experiment) -> Cell:
