@@ -20,6 +20,7 @@ from tests.support.installation import Installation, Server
 from tests.support.visitor import Visitor
 
 BARE = "/baseline/bare/"
+SETTLING_SECONDS = 5
 HOST = "lab-pc.test"
 ENVIRONMENT = {"DJANGO_SETTINGS_MODULE": "benchmarks.site.settings", "HEATLAB_HOSTS": HOST}
 
@@ -32,6 +33,11 @@ class Site:
 
     def visitor(self, login: dict[str, str]) -> Visitor:
         return Visitor(self.server.port, login)
+
+    def settle(self) -> None:
+        """Wait for every process to start, and for the workers to finish their imports."""
+        self.server.family()
+        time.sleep(SETTLING_SECONDS)
 
 
 class Data:

@@ -49,11 +49,11 @@ def export(data: Data) -> Iterator[Figure]:
 def _export(data: Data, size: int, workers: int) -> tuple[float, float]:
     """Its seconds, and the peak of the largest process."""
     with data.site(size, "--workers", str(workers)) as site:
-        site.server.family()
+        site.settle()
         start = time.perf_counter()
         start_export(site)
         while exporting(site):
-            time.sleep(0.25)
+            time.sleep(0.5)
         seconds = time.perf_counter() - start
         packed = expect(site.visitor(site.plan["hod"]).get(site.plan["zip"])).content
         assert len(zipfile.ZipFile(io.BytesIO(packed)).namelist()) == size

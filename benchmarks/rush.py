@@ -39,7 +39,7 @@ def _rush(site: Site, database: str) -> Iterator[Figure]:
     watch, sheets = Stopwatch(), site.plan["rush"]
     seats = [(sheet, seat) for sheet in sheets for seat in range(len(sheet["students"]))]
     typed = {sheet["page"]: threading.Barrier(len(sheet["students"])) for sheet in sheets}
-    site.server.family()
+    site.settle()
     documents.start_export(site)
     start = time.perf_counter()
     with ThreadPoolExecutor(len(seats)) as pool:
