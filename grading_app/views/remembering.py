@@ -11,8 +11,8 @@ from functools import wraps
 
 from django.contrib import messages
 from django.core.cache import cache
-from django.db.models import QuerySet, Subquery
-from django.http import HttpRequest, HttpResponse
+from django.db.models import BigIntegerField, QuerySet, Subquery
+from django.http import Http404, HttpRequest, HttpResponse
 from django.middleware.csrf import get_token
 from django.utils import timezone
 
@@ -51,6 +51,8 @@ def remembered(students: Callable[[User], QuerySet[Student]]) -> Callable[[Recor
 def _versions(students: QuerySet[Student], student: int, experiment: int) -> list[object]:
     """Read before the page is, so the page kept under them is at least as new."""
     head = students.filter(pk=student).order_by().values_list(Subquery(LogHead.objects.values("digest")))
+    if not head or experiment > BigIntegerField.MAX_BIGINT:
+        raise Http404
     record = Record.objects.filter(student=student, experiment=experiment)
     sets = ObservationSet.objects.filter(participants=student, experiment=experiment)
     return [*head, *record.values_list("version", "observations__version"), *sets.values_list("version")]

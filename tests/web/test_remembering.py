@@ -90,3 +90,8 @@ def test_a_plot_that_a_group_asks_for_together_is_drawn_once(transactional_db, m
     monkeypatch.setattr(draw, "svg", slowly)
     assert at_once(lambda: reports.drawing({"digest": "abc"}), 5) == [b"<svg></svg>"] * 5
     assert len(drawn) == 1
+
+
+def test_an_impossibly_large_key_is_not_found(lab):
+    for keys in ([10**30, lab.experiment.pk], [lab.owner.pk, 10**30]):
+        assert client_for(lab.owner).get(reverse("record", args=keys)).status_code == 404
