@@ -154,7 +154,9 @@ def test_a_lost_database_is_named_and_the_worker_outlasts_it(tmp_path, postgres)
     site = WatchedSite(tmp_path, postgres)
     with site.serving() as server:
         student, incharge = site.visitor(server, site.at["student"]), site.visitor(server, "incharge")
+        eventually(lambda: site.passes("recovered"))
         with database_away(postgres):
+            eventually(lambda: "The worker cannot go on" in "".join(server.said))
             saved, page = site.save(student, "", "Typed"), site.sign(incharge, remark="Neat")
             assert student.get(site.at["record"]).status == 503
         assert (saved.status, saved.json()["state"]) == (503, "no-database")

@@ -107,11 +107,11 @@ def test_comparison_is_with_the_same_course_as_far_as_one_may_see(lab, term):
 @pytest.mark.parametrize("name", ["batch-report", "teach-again"])
 def test_queries_do_not_grow_with_the_students(lab, term, name):
     def count():
+        batch_page(lab, name, lab.hod)  # which draws any new chart, under a lock
         with CaptureQueriesContext(connection) as queries:
             batch_page(lab, name, lab.hod)
         return len(queries)
 
-    count()
     before = count()
     for number in range(5):
         student = students.enrol(batch=lab.batch, roll=f"9{number}", name="Student More")

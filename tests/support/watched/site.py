@@ -51,7 +51,14 @@ class WatchedSite(Installation):
     def serving(self, *arguments):
         """Its log is read as it comes, so that tracebacks cannot fill the pipe."""
         with ThreadPoolExecutor(1) as reader, super().serving(*arguments) as server:
-            server.log = reader.submit(server.process.stdout.read)
+            server.said = []
+
+            def read():
+                for line in server.process.stdout:
+                    server.said.append(line)
+                return "".join(server.said)
+
+            server.log = reader.submit(read)
             try:
                 yield server
             finally:
