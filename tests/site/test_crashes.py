@@ -14,6 +14,7 @@ import psycopg
 import pytest
 from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 
+from tests.support.installation import eventually
 from tests.support.pictures import picture
 from tests.support.visitor import Visitor
 from tests.support.watched.site import WatchedSite, kill_outright, processes_of
