@@ -15,6 +15,7 @@ PARTS = {
     "report": pages.report,
     "downloads": documents.downloads,
     "export": documents.export,
+    "export-memory": documents.export_memory,
     "rush": rush.on_sqlite,
     "rush-postgres": rush.on_postgres,
     "logger": uploads.logger,

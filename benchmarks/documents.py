@@ -38,10 +38,14 @@ def _faster(watch: Stopwatch, work: str, kind: str, baseline: str, least: float)
 
 
 def export(data: Data) -> Iterator[Figure]:
-    (one, _), (two, small), (_, large) = _export(data, 60, 1), _export(data, 60, 2), _export(data, 600, 2)
+    (one, _), (two, _) = _export(data, 60, 1), _export(data, 60, 2)
     yield Figure(
         "Exporting 60 books, two workers against one", one / two, "×", f"{two:.0f} s against {one:.0f} s", least=1.7
     )
+
+
+def export_memory(data: Data) -> Iterator[Figure]:
+    (_, small), (_, large) = _export(data, 60, 2), _export(data, 600, 2)
     detail = f"{large:.0f} MB against {small:.0f} MB"
     yield Figure("The largest process's peak, exporting 600 against 60", large / small, "×", detail, most=1.1)
 

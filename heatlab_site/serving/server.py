@@ -17,6 +17,7 @@ from heatlab_site.serving.supervisor import GRACE_SECONDS, Chore, Supervisor
 
 WEB_PROCESSES = 2
 WORKERS = 1
+WORKER_TASKS = 80  # A worker is then replaced, since each PDF leaves a little memory behind.
 THREADS = 8
 WORKER_NICENESS = 5  # Documents give way to people waiting for a page.
 # After each query a thread waits this long for one that is drawing a plot. At Python's 5 ms, a save that held the
@@ -66,7 +67,7 @@ def run(listener: socket.socket, ready: Callable[[], None], processes: int, work
     def work() -> None:
         listener.close()
         os.nice(WORKER_NICENESS)
-        call_command("db_worker", "--no-startup-delay", "--no-reload", "--interval=0.5")
+        call_command("db_worker", "--no-startup-delay", "--no-reload", "--interval=0.5", f"--max-tasks={WORKER_TASKS}")
 
     def back_up() -> None:
         listener.close()

@@ -60,7 +60,8 @@ class Supervisor:
             if process := self._processes.get(name):
                 if process.is_alive():
                     continue
-                logger.warning("The %s stopped (exit status %s). Starting it again.", name, process.exitcode)
+                if process.exitcode:
+                    logger.warning("The %s stopped (exit status %s). Starting it again.", name, process.exitcode)
                 _kill_group(process)
             self._start(name, job)
 
