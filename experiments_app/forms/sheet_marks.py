@@ -53,12 +53,41 @@ def marks_of(evaluation: Evaluation, *, finished: bool = False, typing_in: str =
     readings, outcome = evaluation.readings, evaluation.outcome
     marks = Marks([table.key for table in readings.rig.tables if is_long(readings.sheet, table)])
     for level, messages in (("error", outcome.errors), ("warning", outcome.warnings)):
+        due = []
         for message in messages:
             may_wait = not finished or any(marks.place_of(cell) == typing_in for cell in message.cells)
             early = _is_early(message, evaluation) or (level == "error" and _wants_a_second_row(message, readings))
             if not (may_wait and early):
-                marks.add(level, message.text, message.cells)
+                due.append(message)
+        for message in _one_for_each_row(due, readings):
+            marks.add(level, message.text, message.cells)
     return marks
+
+
+def _one_for_each_row(messages: list[Message], readings: Readings) -> list[Message]:
+    """Several blanks in a row make one message, which stands where the first of theirs did."""
+    columns = {
+        cell: (channel.column.heading, channel.rows[place] + 1)
+        for channels in readings.tables.values()
+        for channel in channels.values()
+        for place, fault in channel.faults.items()
+        for cell in fault.cells
+    }
+    together: dict[object, dict[tuple[str, ...], Message]] = defaultdict(dict)
+    for message in messages:
+        blank = message.kind == "missing" and len(message.cells) == 1 and message.cells[0] in columns
+        together[message.cells[0].rpartition(".")[0] if blank else message][message.cells] = message
+    return [_joined(list(alike.values()), columns) for alike in together.values()]
+
+
+def _joined(blanks: list[Message], columns: dict[str, tuple[str, int]]) -> Message:
+    if len(blanks) == 1:
+        return blanks[0]
+    named = {blank.cells[0] for blank in blanks}
+    cells = tuple(cell for cell in columns if cell in named)  # in the sheet's order
+    *headings, last = (columns[cell][0] for cell in cells)
+    text = f"{', '.join(headings)} and {last}, row {columns[cells[0]][1]}: these readings are missing."
+    return Message(text, cells=cells, kind="missing")
 
 
 def _is_early(message: Message, evaluation: Evaluation) -> bool:

@@ -62,6 +62,15 @@ def test_only_blanks_that_were_passed_over_are_called_missing(lab, observations)
     assert "runs.1.T8" not in reply["levels"]
 
 
+def test_the_blanks_of_one_row_make_one_note_and_each_is_marked(lab, observations):
+    row = {name: text for name, text in sample_cells(lab.experiment).items() if ".0." in name}
+    reply = save(observations, lab.owner, row | {"runs.0.I": "", "runs.0.T2": "", "runs.0.T3": "", "runs.0.T5": "hot"})
+    missing, unreadable = sorted(text for _, text in reply["notes"]["runs.0"])
+    assert missing == "I, T2 and T3, row 1: these readings are missing."
+    assert unreadable.startswith("T5, row 1:")
+    assert reply["levels"] == {f"runs.0.{column}": "error" for column in ("I", "T2", "T3", "T5")}
+
+
 def test_the_first_row_of_a_log_draws_no_error_until_the_sheet_is_finished(lab):
     experiment = lab.add("vemu/transient")
     observations = readings.start_readings(student=lab.owner, experiment=experiment, by=lab.owner.user)
