@@ -10,6 +10,7 @@ from django.views.decorators.http import require_http_methods
 from experiments_app import access
 from experiments_app.models import Experiment, User
 from experiments_app.services.errors import RefusedError
+from grading_app.reports.years import by_year
 from grading_app.services import recomputing
 
 
@@ -27,15 +28,22 @@ def recompute_page(request: HttpRequest, pk: int) -> HttpResponse:
             return redirect("recompute", pk)
     batches = access.batches_taught(user)
     updates = recomputing.updates(experiment, batches)
+    ticked = set(_chosen(request, experiment, user)) if request.method == "POST" else _of_latest_year(experiment)
     context = {
         "experiment": experiment,
         "edition": recomputing.edition(experiment),
         "updates": [update for update in updates if update.after],
         "stuck": [update for update in updates if not update.after],
         "signed": recomputing.signed_before(experiment, batches),
-        "chosen": set(_chosen(request, experiment, user)) if request.method == "POST" else None,
+        "chosen": ticked,
     }
     return render(request, "rigs/recompute.html", context)
+
+
+def _of_latest_year(experiment: Experiment) -> set[int]:
+    """An earlier year's readings are changed only if the in-charge picks them."""
+    latest = next(iter(by_year(experiment.course.batches.all()).values()), [])
+    return set(experiment.observation_sets.filter(batch__in=latest).values_list("pk", flat=True))
 
 
 def _chosen(request: HttpRequest, experiment: Experiment, user: User) -> dict[int, int]:

@@ -225,6 +225,16 @@ def test_only_what_was_previewed_for_ones_own_batches_is_recomputed(lab):
     assert ObservationSet.objects.get().rig == observations.rig
 
 
+@pytest.mark.parametrize(("year", "ticked"), [("2025-26", False), ("2026-27", True)])
+def test_only_the_latest_years_readings_start_ticked(lab, year, ticked):
+    observations = lab.fill()
+    lab.batch.year = year
+    lab.batch.save()
+    page = double_the_diameter(lab)
+    assert (f"set-{observations.pk}" in Controls(page).sent) == ticked
+    assert "1 set of readings brought" in text_of(send(page, {f"set-{observations.pk}": observations.version}))
+
+
 def test_a_stored_rig_keeps_its_dimensions_in_their_order(lab):
     written = list(library.entry("vemu/pin-fin").rig.dimensions)
     assert written != sorted(written, key=lambda key: (len(key), key))  # the order of PostgreSQL's jsonb
