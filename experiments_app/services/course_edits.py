@@ -10,7 +10,7 @@ from django.db.models.deletion import Collector
 
 from experiments_app.library.entries import Text
 from experiments_app.models import Course, Experiment, ObservationSet, User
-from experiments_app.services import courses, log
+from experiments_app.services import blank_sheets, courses, log
 from experiments_app.services.errors import RefusedError, StaleError
 
 MOST_EXPERIMENTS = 60
@@ -134,21 +134,24 @@ def work_on(experiment: Experiment) -> str:
     try:
         Collector(using=DEFAULT_DB_ALIAS).collect([experiment])
     except ProtectedError as error:
-        sets = sum(isinstance(row, ObservationSet) for row in error.protected_objects)
-        records = len(error.protected_objects) - sets
+        held = set(error.protected_objects) - set(blank_sheets.among(experiment.observation_sets.all()))
+        sets = sum(isinstance(row, ObservationSet) for row in held)
+        records = len(held) - sets
         counts = {f"{sets} set{'s' * (sets > 1)} of readings": sets, f"{records} record{'s' * (records > 1)}": records}
         work = " and ".join(words for words, count in counts.items() if count)
-        return f"“{experiment.title}” cannot be removed, because students have work on it: {work}."
+        return f"“{experiment.title}” cannot be removed, because students have work on it: {work}." if work else ""
     return ""
 
 
 @log.change()
 def remove(*, experiment: Experiment, by: User) -> None:
-    """Its cells of any rotation go with it, and the rest close up."""
+    """Its blank sheets and its cells of any rotation go with it, and the rest close up."""
     experiment = current(experiment)
     course, detail = experiment.course, {"experiment": experiment.pk, "title": experiment.title}
+    blank = blank_sheets.locked_among(experiment.observation_sets.all())
     if refusal := work_on(experiment):
         raise RefusedError(refusal)
+    blank_sheets.discard(blank, by)
     experiment.delete()
     _renumber(list(course.experiments.only("course")))
     log.write(by, "removed an experiment", _subject(course.pk), **detail)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from experiments_app.models import LogEntry, ObservationSet, Photo
-from experiments_app.services import log
+from experiments_app.services import blank_sheets, log
 from grading_app.audit import files
 from grading_app.audit.comparing import differences
 from grading_app.audit.findings import Place
@@ -77,6 +77,10 @@ def _problems(
     place = Place(None, *(expected.get(name, getattr(row, name, None)) for name in ("experiment_id", "batch_id")))
     logged = _participants(lines) if lines else None
     whose = replace(place, student=min(logged or students, default=None))
+    if any(line.action == blank_sheets.DISCARDED for line in lines):
+        if row is not None:
+            yield whose, "They were discarded as blank, and have been inserted again."
+        return
     if row is None or not lines:
         yield whose, f"They have been {'inserted' if row else 'deleted'}."
         return

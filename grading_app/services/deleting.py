@@ -8,7 +8,7 @@ from django.db import transaction
 from django.db.models import ProtectedError
 
 from experiments_app.models import Attendance, Batch, Course, User
-from experiments_app.services import log
+from experiments_app.services import blank_sheets, log
 from experiments_app.services.errors import RefusedError
 from grading_app.models import Document, EndExam, Endorsement, Extension, Record
 
@@ -18,8 +18,9 @@ COURSE_DELETED = "deleted the course"
 
 def work_in(batch: Batch) -> str:
     """Why it cannot be deleted, or nothing if it can."""
+    blank = blank_sheets.among(batch.observation_sets.all())
     work = {
-        "readings": batch.observation_sets.all(),
+        "readings": batch.observation_sets.exclude(pk__in=[observations.pk for observations in blank]),
         "records": Record.objects.filter(student__batch=batch),
         "attendance": Attendance.objects.filter(student__batch=batch),
         "end-examination marks": EndExam.objects.filter(student__batch=batch).exclude(mark=None, absent=False),
@@ -50,11 +51,13 @@ def own_accounts(batch: Batch) -> list[User]:
 
 @log.change()
 def delete_batch(*, batch: Batch, by: User) -> None:
-    """Its roster, groups, rotation and extensions go with it. Its course stays."""
+    """Its roster, groups, rotation, extensions and blank sheets go with it. Its course stays."""
     if not Batch.objects.filter(pk=batch.pk).exists():
         raise RefusedError(f"{batch} has been deleted already.")
+    blank = blank_sheets.locked_among(batch.observation_sets.all())
     if refusal := work_in(batch):
         raise RefusedError(refusal)
+    blank_sheets.discard(blank, by)
     accounts = own_accounts(batch)
     for student in batch.students.all():
         log.write(by, STUDENT_DELETED, f"student:{student.pk}", roll=student.roll, batch=batch.pk)

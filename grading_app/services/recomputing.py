@@ -15,7 +15,7 @@ from experiments_app.rigs.evaluate import evaluate
 from experiments_app.rigs.report import Report, build_report
 from experiments_app.rigs.sheet import Sheet, blank_sheet
 from experiments_app.rigs.spec import Rig
-from experiments_app.services import log, reports
+from experiments_app.services import blank_sheets, log, reports
 from experiments_app.services.errors import RefusedError, StaleError
 from grading_app.models import Document, Record
 from grading_app.services import records, working
@@ -61,20 +61,10 @@ def _version(rig: Rig) -> object:
     return calculators.get(rig.calculator).version
 
 
-def _is_untouched(observations: ObservationSet, rig: Rig) -> bool:
-    sheet, blank = Sheet.from_json(observations.sheet), blank_sheet(rig)
-    same_presets = all(
-        sheet.column(t, c)[: blank.length(t)] == blank.column(t, c) for t, c in rig.columns() if t and c.preset
-    )
-    return (
-        observations.state == ObservationSet.State.DRAFT and sheet.is_blank(rig) and same_presets and not sheet.faulty
-    )
-
-
 def update_for(observations: ObservationSet, now: Rig) -> Update | None:
     """None if the set is as up to date as it can be. Nothing is saved."""
     then, stored, after = Rig(**observations.rig), observations.report, copy(observations)
-    if then != now and _is_untouched(observations, then):
+    if then != now and blank_sheets.is_untouched(observations, then):
         after.rig, after.sheet = now.model_dump(exclude_defaults=True), blank_sheet(now).as_json()
         return Update(observations, after, blank=True, changes=differences(then, now))
     try:

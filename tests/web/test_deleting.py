@@ -5,8 +5,9 @@ from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.urls import reverse
 
-from experiments_app.models import Batch, Course, Experiment, LabDay, LogEntry, Student, User
-from experiments_app.services import attendance, clock, passwords, places, students, term_start
+from experiments_app.models import Batch, Course, Experiment, LabDay, LogEntry, ObservationSet, Student, User
+from experiments_app.rigs.sheet import Sheet
+from experiments_app.services import attendance, clock, passwords, places, readings, students, term_start
 from experiments_app.services.errors import RefusedError
 from grading_app.audit.report import audit
 from grading_app.services import deleting, records
@@ -94,6 +95,39 @@ def test_a_batch_that_holds_work_stays(lab, begin, words):
     assert "Delete ME-A" not in page
     assert refusal in delete(lab)
     assert lab.batch.students.count() == 3
+
+
+def open_sheet(lab, experiment=None):
+    return readings.start_readings(student=lab.owner, experiment=experiment or lab.experiment, by=lab.owner.user)
+
+
+def type_in(observations, name, text):
+    was = "" if ":" in name else Sheet.from_json(observations.sheet).get(name)
+    return readings.save_cells(observations=observations, edits={name: readings.Edit(was, text)})[0]
+
+
+@pytest.mark.parametrize("what", ["batch", "experiment"])
+def test_a_sheet_that_holds_nothing_goes_too_and_is_noticed_if_put_back(lab, what):
+    blank = type_in(type_in(open_sheet(lab), "runs.0.V", "100"), "runs.0.V", "")
+    elsewhere = {"batch": Batch.objects.get(code="ME-B"), "experiment": lab.add("vemu/pin-fin")}
+    delete(lab, *{"batch": (), "experiment": ("remove-experiment", lab.experiment)}[what])
+    assert not ObservationSet.objects.exists()
+    assert not type(elsewhere[what]).objects.filter(pk=getattr(lab, what).pk).exists()
+    assert audit().findings == []
+
+    ObservationSet.objects.create(pk=blank.pk, taken_on=blank.taken_on, rig=blank.rig, **elsewhere)
+    assert [found.problem for found in audit().findings] == [
+        f"Readings {blank.pk}. They were discarded as blank, and have been inserted again."
+    ]
+
+
+@pytest.mark.parametrize("name", ["sheet:remark", "faulty:heating.*.t1", "heating.0.time", "heating.20.time"])
+def test_a_remark_a_tick_or_a_changed_preset_is_work(lab, name):
+    experiment = lab.add("vemu/transient")
+    type_in(open_sheet(lab, experiment), name, "7")
+    assert "because it holds readings." in delete(lab)
+    assert "students have work on it: 1 set of readings." in delete(lab, "remove-experiment", experiment)
+    assert ObservationSet.objects.count() == 1
 
 
 def test_an_export_of_the_batch_leaves_no_file(lab, django_capture_on_commit_callbacks):
